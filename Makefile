@@ -1,0 +1,35 @@
+# `make help` lists the targets. Each folder's rules lie in its own rules.mk, or in make/.
+
+BUILD ?= build
+PROFILE ?= quick
+MIRROR ?=
+
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.SUFFIXES:
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+SHELL := bash
+.SHELLFLAGS := -euo pipefail -c
+
+include make/helpers.mk
+include make/packages.mk
+include make/compile.mk
+-include data-fetch/rules.mk
+-include experiments/rules.mk
+-include figures/rules.mk
+-include paper/rules.mk
+-include tests/rules.mk
+-include make/lint.mk
+
+.PHONY: all clean help
+all: $(LIBRARY) $(COMMAND) ## the library and build/bin/mridenoise
+
+clean: ## remove all that was generated; downloads in data/ stay
+	rm -rf $(BUILD)
+
+help: ## this list
+	@sed -n 's/^\([a-z0-9-]*\):.*## \(.*\)/\1|\2/p' $(filter-out %.d,$(MAKEFILE_LIST)) | \
+	    awk -F'|' '{ printf "  make %-14s %s\n", $$1, $$2 }'
+	@printf '\n  %-26s %s\n' 'PROFILE=smoke|quick|full' 'how much of each study to run (quick)'
+	@printf '  %-26s %s\n' 'MIRROR=FOLDER' 'where to find BrainWeb volumes' \
+	    'INSTALL_PACKAGES=no' 'leave the packages to you' 'V=1' 'show the commands'

@@ -1,0 +1,276 @@
+/* Anisotropic diffusion, several time steps in one pass.
+ *
+ * The tile and its halo are a window that diffuses as if it were the whole volume. What its false
+ * borders get wrong moves inward by one reach a step, and so never leaves the halo. The steps form
+ * a pipeline along z: each hands its newest plane to the next while that plane is in the cache.
+ */
+#include "cpu/diffusion.h"
+
+#include "cpu/entry_points.h"
+#include "cpu/rows.h"
+#include "cpu/simd.h"
+
+typedef struct {
+    const mdn_diffusion_job *job;
+    mdn_tile box; /* the tile with its halo, within the volume */
+    ptrdiff_t stride;
+    float *scratch;
+} window;
+
+/* Where a step's rows lie, counted in planes. */
+enum { INPUTS = 0, CONDUCTANCES = 3, FLUXES_Z = 5, FLUX_ROWS = MDN_DIFFUSION_PLANES };
+
+static inline float *row_of(const window *w, int step, int plane, int y)
+{
+    const ptrdiff_t rows = w->box.size.ny;
+    const ptrdiff_t row = step * (MDN_DIFFUSION_PLANES * rows + MDN_DIFFUSION_ROWS) + plane * rows;
+    return w->scratch + (row + y) * w->stride + MDN_MAX_LANES;
+}
+
+/* The image after `step` steps. */
+static inline float *image_row(const window *w, int step, int y, int z)
+{
+    return row_of(w, step, INPUTS + mdn_clamp(z, w->box.size.nz) % 3, mdn_clamp(y, w->box.size.ny));
+}
+
+static inline float *conductance_row(const window *w, int step, int y, int z)
+{
+    return row_of(w, step, CONDUCTANCES + mdn_clamp(z, w->box.size.nz) % 2,
+                  mdn_clamp(y, w->box.size.ny));
+}
+
+static inline void repeat_ends(float *row, int width)
+{
+    row[-1] = row[0];
+    row[width] = row[width - 1];
+}
+
+/* Nothing flows to or from a voxel that is not finite. */
+static inline vfloat difference(vfloat neighbour, vfloat centre)
+{
+    return v_where_finite(neighbour - centre, neighbour - centre);
+}
+
+/* g as a function of s = (t / kappa)^2. */
+SPECIALISED vfloat conductance(mdn_conductance kind, vfloat s)
+{
+    switch (kind) {
+    case MDN_PM1:
+        return v_exp2(s * (float)-M_LOG2E);
+    case MDN_PM2:
+        return v_reciprocal(1 + s);
+    case MDN_CHARBONNIER:
+        return v_reciprocal_sqrt(1 + s);
+    case MDN_TUKEY:
+        s = v_max(1 - 0.2F * s, v_all(0));
+        return 0.5F * s * s;
+    case MDN_HUBER:
+        return v_reciprocal_sqrt(v_max(s, v_all(1)));
+    default:
+        return v_exp2(v_sqrt(s) * (float)-M_LOG2E);
+    }
+}
+
+/* g(d) d, for the difference d from the centre to its neighbour. */
+SPECIALISED vfloat pair_flux(mdn_conductance kind, float inverse_kappa, vfloat neighbour,
+                             vfloat centre)
+{
+    const vfloat d = difference(neighbour, centre), ratio = d * inverse_kappa;
+    return conductance(kind, ratio * ratio) * d;
+}
+
+SPECIALISED void step_26_point(const window *w, mdn_conductance kind, int step, int y, int z)
+{
+    const mdn_diffusion_job job = *w->job;
+    const float *rows[3][3];
+    for (int dz = -1; dz <= 1; dz++)
+        for (int dy = -1; dy <= 1; dy++)
+            rows[dz + 1][dy + 1] = image_row(w, step, y + dy, z + dz);
+    float *next = image_row(w, step + 1, y, z);
+    for (int x = 0; x < w->box.size.nx; x += LANES) {
+        const vfloat centre = v_load(rows[1][1] + x);
+        vfloat change = v_all(0);
+#pragma GCC unroll 27
+        for (int tap = 0; tap < 27; tap++) {
+            const int dz = tap / 9 - 1, dy = tap / 3 % 3 - 1, dx = tap % 3 - 1;
+            if (dx != 0 || dy != 0 || dz != 0)
+                change += job.rates[dz != 0][dy != 0][dx != 0] *
+                          pair_flux(kind, job.inverse_kappa, v_load(rows[dz + 1][dy + 1] + x + dx),
+                                    centre);
+        }
+        v_store(next + x, centre + change);
+    }
+}
+
+/* Weickert's first pass: G for one row. */
+SPECIALISED void find_conductances(const window *w, mdn_conductance kind, int step, int y, int z)
+{
+    const mdn_diffusion_job job = *w->job;
+    const float *here = image_row(w, step, y, z);
+    const float *ahead[3] = {here + 1, image_row(w, step, y + 1, z), image_row(w, step, y, z + 1)};
+    const float *behind[3] = {here - 1, image_row(w, step, y - 1, z), image_row(w, step, y, z - 1)};
+    float *g = conductance_row(w, step, y, z);
+    for (int x = 0; x < w->box.size.nx; x += LANES) {
+        const vfloat centre = v_load(here + x);
+        vfloat squared = v_all(0);
+#pragma GCC unroll 3
+        for (int axis = 0; axis < 3; axis++) {
+            const vfloat slope =
+                job.gradient_scales[axis] * (difference(v_load(ahead[axis] + x), centre) -
+                                             difference(v_load(behind[axis] + x), centre));
+            squared += slope * slope;
+        }
+        v_store(g + x, conductance(kind, job.squares_gradient ? squared * squared : squared));
+    }
+    repeat_ends(g, w->box.size.nx);
+}
+
+/* A row, and the row across one of its faces: their voxels and their conductances. */
+typedef struct {
+    const float *voxels, *conductances;
+} side;
+
+/* `mirror` is the factor between what crosses a face as seen from its two sides. */
+SPECIALISED vfloat face_flux(mdn_scheme scheme, mdn_conductance kind, float inverse_kappa,
+                             float mirror, side here, side there, int x)
+{
+    const vfloat centre = v_load(here.voxels + x), neighbour = v_load(there.voxels + x);
+    if (scheme == MDN_PERONA_MALIK)
+        return pair_flux(kind, inverse_kappa, neighbour, centre);
+    return (v_load(there.conductances + x) - mirror * v_load(here.conductances + x)) *
+           difference(neighbour, centre);
+}
+
+static inline side side_at(const window *w, int step, int y, int z)
+{
+    return (side){image_row(w, step, y, z), conductance_row(w, step, y, z)};
+}
+
+/* Computes each face's flux once, and keeps it for the voxel on the other side. */
+SPECIALISED void step_6_point(const window *w, mdn_scheme scheme, mdn_conductance kind, int step,
+                              int y, int z)
+{
+    const mdn_diffusion_job *job = w->job;
+    const bool is_weickert = scheme == MDN_WEICKERT, subtracts = is_weickert && job->subtracts;
+    const float mirror = subtracts ? 1 : -1, share = is_weickert && !subtracts ? 0.5F : 1;
+    const float rate_x = share * job->rates[0][0][1], rate_y = share * job->rates[0][1][0],
+                rate_z = share * job->rates[1][0][0], inverse_kappa = job->inverse_kappa;
+    const side here = side_at(w, step, y, z), right = {here.voxels + 1, here.conductances + 1},
+               below = side_at(w, step, y + 1, z), behind = side_at(w, step, y, z + 1);
+    float *fluxes_x = row_of(w, step, FLUX_ROWS, 0), *fluxes_y = row_of(w, step, FLUX_ROWS, 1),
+          *fluxes_z = row_of(w, step, FLUXES_Z, y), *next = image_row(w, step + 1, y, z);
+    const int width = w->box.size.nx;
+
+    /* The edge repeats, so nothing crosses the outer faces. */
+    fluxes_x[-1] = 0;
+    if (y == 0)
+        memset(fluxes_y, 0, (size_t)width * sizeof(float));
+    if (z == 0)
+        memset(fluxes_z, 0, (size_t)width * sizeof(float));
+
+    for (int x = 0; x < width; x += LANES)
+        v_store(fluxes_x + x, face_flux(scheme, kind, inverse_kappa, mirror, here, right, x));
+    for (int x = 0; x < width; x += LANES) {
+        const vfloat flux_y = face_flux(scheme, kind, inverse_kappa, mirror, here, below, x);
+        const vfloat flux_z = face_flux(scheme, kind, inverse_kappa, mirror, here, behind, x);
+        const vfloat change = rate_x * (v_load(fluxes_x + x) + mirror * v_load(fluxes_x + x - 1)) +
+                              rate_y * (flux_y + mirror * v_load(fluxes_y + x)) +
+                              rate_z * (flux_z + mirror * v_load(fluxes_z + x));
+        v_store(next + x, v_load(here.voxels + x) + change);
+        v_store(fluxes_y + x, flux_y);
+        v_store(fluxes_z + x, flux_z);
+    }
+}
+
+SPECIALISED void step_plane_with(const window *w, mdn_conductance kind, int step, int z)
+{
+    const mdn_scheme scheme = w->job->scheme;
+    const mdn_shape size = w->box.size;
+    if (scheme == MDN_WEICKERT)
+        for (int plane = z == 0 ? 0 : z + 1; plane <= mdn_min(z + 1, size.nz - 1); plane++)
+            for (int y = 0; y < size.ny; y++)
+                find_conductances(w, kind, step, y, plane);
+    for (int y = 0; y < size.ny; y++) {
+        if (scheme == MDN_26_POINT)
+            step_26_point(w, kind, step, y, z);
+        else if (scheme == MDN_WEICKERT)
+            step_6_point(w, MDN_WEICKERT, kind, step, y, z);
+        else
+            step_6_point(w, MDN_PERONA_MALIK, kind, step, y, z);
+        repeat_ends(image_row(w, step + 1, y, z), size.nx);
+    }
+}
+
+/* Makes plane z of the image after step + 1 steps. */
+static void step_plane(window w, int step, int z)
+{
+    switch (w.job->conductance) {
+    case MDN_PM1:
+        step_plane_with(&w, MDN_PM1, step, z);
+        break;
+    case MDN_PM2:
+        step_plane_with(&w, MDN_PM2, step, z);
+        break;
+    case MDN_CHARBONNIER:
+        step_plane_with(&w, MDN_CHARBONNIER, step, z);
+        break;
+    case MDN_TUKEY:
+        step_plane_with(&w, MDN_TUKEY, step, z);
+        break;
+    case MDN_HUBER:
+        step_plane_with(&w, MDN_HUBER, step, z);
+        break;
+    case MDN_PM1_UNSQUARED:
+        step_plane_with(&w, MDN_PM1_UNSQUARED, step, z);
+        break;
+    }
+}
+
+static void load_plane(const window *w, int z)
+{
+    const mdn_tile box = w->box;
+    for (int y = 0; y < box.size.ny; y++)
+        copy_row(image_row(w, 0, y, z) - 1, w->job->input, w->job->shape, box.x - 1, box.y + y,
+                 box.z + z, box.size.nx + 2);
+}
+
+static void store_plane(const window *w, mdn_tile tile, int z)
+{
+    const mdn_tile box = w->box;
+    for (int y = tile.y; y < tile.y + tile.size.ny; y++)
+        memcpy(w->job->output + mdn_index(w->job->shape, tile.x, y, z),
+               image_row(w, w->job->steps, y - box.y, z - box.z) + (tile.x - box.x),
+               (size_t)tile.size.nx * sizeof(float));
+}
+
+static mdn_tile with_halo(mdn_tile tile, int halo, mdn_shape frame)
+{
+    mdn_tile box = {.x = mdn_max(tile.x - halo, 0),
+                    .y = mdn_max(tile.y - halo, 0),
+                    .z = mdn_max(tile.z - halo, 0)};
+    box.size = (mdn_shape){mdn_min(tile.x + tile.size.nx + halo, frame.nx) - box.x,
+                           mdn_min(tile.y + tile.size.ny + halo, frame.ny) - box.y,
+                           mdn_min(tile.z + tile.size.nz + halo, frame.nz) - box.z};
+    return box;
+}
+
+void ISA_NAME(mdn_diffusion_tile)(const void *untyped, mdn_tile tile, float *scratch)
+{
+    const mdn_diffusion_job *job = untyped;
+    const int reach = mdn_diffusion_reach(job->scheme), halo = job->steps * reach;
+    const mdn_tile box = with_halo(tile, halo, job->shape);
+    const window w = {job, box, mdn_diffusion_stride(box.size.nx), scratch};
+    const float_mode mode = flush_denormals();
+    for (int front = 0; box.z + front - halo < tile.z + tile.size.nz; front++) {
+        if (front < box.size.nz)
+            load_plane(&w, front);
+        for (int step = 0; step < job->steps; step++) {
+            const int z = front - (step + 1) * reach;
+            if (z >= 0 && z < box.size.nz)
+                step_plane(w, step, z);
+        }
+        if (box.z + front - halo >= tile.z)
+            store_plane(&w, tile, box.z + front - halo);
+    }
+    set_float_mode(mode);
+}

@@ -1,0 +1,17 @@
+/* The kernels' names in the instruction set that is being compiled. */
+#ifndef MDN_KERNELS_ENTRY_POINTS_H
+#define MDN_KERNELS_ENTRY_POINTS_H
+
+#include "cpu/kernels.h"
+
+/* ISA_NAME(mdn_f) is mdn_f_avx2 in the AVX2 build. */
+#define ISA_PASTE(name, isa) name##_##isa
+#define ISA_EXPAND(name, isa) ISA_PASTE(name, isa)
+#define ISA_NAME(name) ISA_EXPAND(name, MDN_ISA)
+
+mdn_tile_work ISA_NAME(mdn_bilateral_tile);
+mdn_tile_work ISA_NAME(mdn_diffusion_tile);
+mdn_tile_work ISA_NAME(mdn_ssim_tile);
+mdn_span_work ISA_NAME(mdn_squared_error_span);
+
+#endif

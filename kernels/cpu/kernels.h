@@ -1,0 +1,19 @@
+/* The tuned kernels of one instruction set. A kernel does one tile, in scratch memory that it is
+ * given. Each kernel's header describes its job and how much scratch it needs. */
+#ifndef MDN_KERNELS_KERNELS_H
+#define MDN_KERNELS_KERNELS_H
+
+#include "core/parallel.h"
+
+typedef struct {
+    const char *isa;
+    mdn_tile_work *bilateral;
+    mdn_tile_work *diffusion;
+    mdn_tile_work *ssim;
+    mdn_span_work *squared_error;
+} mdn_kernels;
+
+/* The kernels that the context asks for: NULL for the reference back end. */
+mdn_status mdn_choose_kernels(mdn_context *context, const mdn_kernels **kernels);
+
+#endif

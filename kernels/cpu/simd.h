@@ -1,0 +1,193 @@
+/* One vector type for every instruction set.
+ *
+ * Each kernel file is compiled once per set, with MDN_ISA naming the set. Arithmetic comes from the
+ * compiler's vector extensions; only what they lack is written per set, and only in this file.
+ */
+#ifndef MDN_KERNELS_SIMD_H
+#define MDN_KERNELS_SIMD_H
+
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+#if defined(__x86_64__)
+#include <immintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
+#else
+#error "mridenoise runs on x86-64 and arm64"
+#endif
+
+#if defined(__AVX512F__)
+#define LANES 16
+#define X86(operation) _mm512_##operation##_ps
+#elif defined(__AVX2__)
+#define LANES 8
+#define X86(operation) _mm256_##operation##_ps
+#elif defined(__x86_64__)
+#define LANES 4
+#define X86(operation) _mm_##operation##_ps
+#else
+#define LANES 4
+#endif
+
+/* Called with a constant argument, such a function is compiled for that value alone. */
+#define SPECIALISED static inline __attribute__((always_inline))
+
+typedef float vfloat __attribute__((vector_size(4 * LANES)));
+typedef int32_t vint __attribute__((vector_size(4 * LANES)));
+typedef uint32_t vuint __attribute__((vector_size(4 * LANES)));
+typedef float vfloat_unaligned __attribute__((vector_size(4 * LANES), aligned(4)));
+
+static inline vfloat v_load(const float *from)
+{
+    return *(const vfloat_unaligned *)from;
+}
+
+static inline void v_store(float *to, vfloat value)
+{
+    *(vfloat_unaligned *)to = value;
+}
+
+/* The first `count` lanes, or all if there are fewer; the others are 0. */
+static inline vfloat v_load_first(const float *from, int count)
+{
+    if (count >= LANES)
+        return v_load(from);
+    vfloat value = {0};
+    memcpy(&value, from, (size_t)count * sizeof(float));
+    return value;
+}
+
+static inline void v_store_first(float *to, vfloat value, int count)
+{
+    if (count >= LANES)
+        v_store(to, value);
+    else
+        memcpy(to, &value, (size_t)count * sizeof(float));
+}
+
+static inline vfloat v_all(float value)
+{
+    return value - (vfloat){0};
+}
+
+static inline vfloat v_abs(vfloat value)
+{
+    return (vfloat)((vint)value & INT32_MAX);
+}
+
+/* `then` where a < b, and `otherwise` elsewhere, which includes NaN. */
+static inline vfloat v_if_less(vfloat a, vfloat b, vfloat then, vfloat otherwise)
+{
+#if LANES == 16
+    return _mm512_mask_mov_ps(otherwise, _mm512_cmp_ps_mask(a, b, _CMP_LT_OQ), then);
+#else
+    const vint is_less = a < b;
+    return (vfloat)((is_less & (vint)then) | (~is_less & (vint)otherwise));
+#endif
+}
+
+/* `value` where `test` is finite, and 0 elsewhere. */
+static inline vfloat v_where_finite(vfloat test, vfloat value)
+{
+    return v_if_less(v_abs(test), v_all(INFINITY), value, v_all(0));
+}
+
+#ifdef X86
+#define v_min X86(min)
+#define v_max X86(max)
+#define v_sqrt X86(sqrt)
+#else
+#define v_min vminq_f32
+#define v_max vmaxq_f32
+#define v_sqrt vsqrtq_f32
+#endif
+
+/* 1/x and 1/sqrt(x) for x >= 1. AVX-512 divides slowly, so one Newton step refines its estimate;
+ * the cap keeps that step from multiplying infinity by 0. */
+static inline vfloat v_reciprocal(vfloat x)
+{
+#if LANES == 16
+    x = v_min(x, v_all(1e36F));
+    const vfloat estimate = _mm512_rcp14_ps(x);
+    return estimate * (2 - x * estimate);
+#else
+    return 1 / x;
+#endif
+}
+
+static inline vfloat v_reciprocal_sqrt(vfloat x)
+{
+#if LANES == 16
+    x = v_min(x, v_all(1e36F));
+    const vfloat estimate = _mm512_rsqrt14_ps(x);
+    return estimate * (1.5F - 0.5F * x * estimate * estimate);
+#else
+    return 1 / v_sqrt(x);
+#endif
+}
+
+/* The minimax quartic for 2^f on [-1/2, 1/2] that is exact at 0. Its relative error is 3e-6. */
+static inline vfloat v_exp2_near_zero(vfloat f)
+{
+    return 1 + f * (0.693124193F + f * (0.240240986F + f * (0.0559064247F + f * 0.00958285306F)));
+}
+
+/* 2^x for x <= 0; exactly 0 from -127 down, once denormals are flushed. */
+static inline vfloat v_exp2(vfloat x)
+{
+#if LANES == 16
+    const vfloat fraction = _mm512_reduce_ps(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+    return _mm512_scalef_ps(v_exp2_near_zero(fraction), x - fraction);
+#else
+    /* Adding 1.5 * 2^23 rounds x and leaves the integer in the low bits. */
+    const float rounder = 0x1.8p23F;
+    x = v_max(x, v_all(-127));
+    const vfloat rounded = x + rounder;
+    const vfloat fraction = x - (rounded - rounder);
+    return (vfloat)((vuint)v_exp2_near_zero(fraction) + ((vuint)rounded << 23));
+#endif
+}
+
+static inline double v_sum(vfloat value)
+{
+    double sum = 0;
+    for (int lane = 0; lane < LANES; lane++)
+        sum += value[lane];
+    return sum;
+}
+
+static inline vfloat v_lane_numbers(void)
+{
+    static const float numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return v_load(numbers);
+}
+
+/* Tiny weights would be denormal, which is a hundred times slower. A kernel flushes them to zero
+ * while it runs, and gives the thread its mode back. */
+typedef uint64_t float_mode;
+
+static inline void set_float_mode(float_mode mode)
+{
+#ifdef X86
+    _mm_setcsr((unsigned)mode);
+#else
+    __asm__ volatile("msr fpcr, %0" : : "r"(mode) : "memory");
+#endif
+}
+
+static inline float_mode flush_denormals(void)
+{
+#ifdef X86
+    const float_mode before = _mm_getcsr();
+    set_float_mode(before | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
+#else
+    float_mode before;
+    __asm__ volatile("mrs %0, fpcr" : "=r"(before));
+    set_float_mode(before | 1U << 24);
+#endif
+    return before;
+}
+
+#endif

@@ -1,0 +1,27 @@
+/* The sum of squared differences, in double precision. */
+#include "cpu/squared_error.h"
+
+#include "cpu/entry_points.h"
+#include "cpu/simd.h"
+
+/* Twice a register wide; the compiler splits it. */
+typedef double vdouble __attribute__((vector_size(8 * LANES)));
+
+void ISA_NAME(mdn_squared_error_span)(const void *untyped, mdn_span span)
+{
+    const mdn_squared_error_job *job = untyped;
+    vdouble sums = {0};
+    for (size_t at = span.begin; at < span.end; at += LANES) {
+        const int count = (int)(span.end - at);
+        vfloat error =
+            v_load_first(job->image + at, count) - v_load_first(job->reference + at, count);
+        if (job->mask)
+            error = v_if_less(v_all(0), v_abs(v_load_first(job->mask + at, count)), error, v_all(0));
+        const vdouble wide = __builtin_convertvector(error, vdouble);
+        sums += wide * wide;
+    }
+    double sum = 0;
+    for (int lane = 0; lane < LANES; lane++)
+        sum += sums[lane];
+    job->sums[span.index] = sum;
+}

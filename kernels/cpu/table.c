@@ -1,0 +1,13 @@
+/* Gathers one instruction set's kernels. */
+#include "cpu/entry_points.h"
+
+#define QUOTE(word) #word
+#define TEXT_OF(macro) QUOTE(macro)
+
+const mdn_kernels ISA_NAME(mdn_kernels) = {
+    .isa = TEXT_OF(MDN_ISA),
+    .bilateral = ISA_NAME(mdn_bilateral_tile),
+    .diffusion = ISA_NAME(mdn_diffusion_tile),
+    .ssim = ISA_NAME(mdn_ssim_tile),
+    .squared_error = ISA_NAME(mdn_squared_error_span),
+};

@@ -1,0 +1,47 @@
+/* Chooses the back end and the instruction set at run time. */
+#include <string.h>
+
+#include "core/context.h"
+#include "cpu/kernels.h"
+
+/* The sets that this machine runs, widest first; NULL after the last. */
+static const mdn_kernels *supported_kernels(int index)
+{
+#if defined(__x86_64__)
+    extern const mdn_kernels mdn_kernels_avx512, mdn_kernels_avx2, mdn_kernels_sse2;
+    const mdn_kernels *const all[] = {&mdn_kernels_avx512, &mdn_kernels_avx2, &mdn_kernels_sse2};
+    const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+    const bool has_avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
+    const int widest = !has_avx2 ? 2 : !has_avx512 ? 1 : 0;
+#else
+    extern const mdn_kernels mdn_kernels_neon;
+    const mdn_kernels *const all[] = {&mdn_kernels_neon};
+    const int widest = 0;
+#endif
+    return index >= 0 && index < MDN_LENGTH(all) - widest ? all[widest + index] : NULL;
+}
+
+const char *mdn_isa_name(int index)
+{
+    const mdn_kernels *kernels = supported_kernels(index);
+    return kernels ? kernels->isa : NULL;
+}
+
+mdn_status mdn_choose_kernels(mdn_context *context, const mdn_kernels **kernels)
+{
+    *kernels = NULL;
+    if (!mdn_backend_name((int)context->backend))
+        return MDN_FAIL(context, MDN_BAD_ARGUMENT, "there is no back end %d", context->backend);
+    if (context->backend == MDN_BACKEND_REFERENCE)
+        return MDN_OK;
+    if (context->backend != MDN_BACKEND_CPU)
+        return MDN_FAIL(context, MDN_UNAVAILABLE,
+                        "this version has no %s back end; it has cpu and reference",
+                        mdn_backend_name((int)context->backend));
+    for (int index = 0; (*kernels = supported_kernels(index)); index++)
+        if (!context->isa || strcmp(context->isa, (*kernels)->isa) == 0)
+            return MDN_OK;
+    return MDN_FAIL(context, MDN_UNAVAILABLE,
+                    "this machine lacks the instruction set '%s'; its widest is %s", context->isa,
+                    mdn_isa_name(0));
+}

@@ -1,0 +1,62 @@
+# The library and the command. SANITIZE=1 adds ASan and UBSan; WERROR=1 makes warnings errors.
+
+CFLAGS ?= -O2 -g
+NIFTI_CPPFLAGS ?= -isystem /usr/include/nifti
+# Expanded late, since the packages may not be there yet when make starts.
+HDF5_CPPFLAGS ?= $(patsubst -I%,-isystem %,$(shell pkg-config --cflags hdf5))
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 \
+            -Wundef -Wvla -Wfloat-conversion $(if $(WERROR)$(CI),-Werror)
+SANITIZERS := $(if $(SANITIZE),-fsanitize=address -fsanitize=undefined \
+              -fsanitize=float-cast-overflow -fno-sanitize-recover=all -fno-omit-frame-pointer)
+C_DIALECT := -std=c11 -D_GNU_SOURCE -fopenmp -Isrc -Ikernels -Iexperiments $(NIFTI_CPPFLAGS)
+# Only the kernels may fuse multiplies with adds; seeded noise is then the same on every machine.
+COMPILE := $(CC) $(C_DIALECT) $(CPPFLAGS) $(WARNINGS) -fno-math-errno -ffp-contract=off \
+           $(SANITIZERS) $(CFLAGS)
+LINK := $(CC) -fopenmp $(SANITIZERS) $(LDFLAGS)
+LIBRARY_LIBS := -lnifti2 -lminc2 -lnetcdf -lisal -lm
+
+ISAS := $(if $(filter aarch64%,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)),neon,sse2 avx2 avx512)
+ISA_FLAGS_avx2 := -mavx2 -mfma
+ISA_FLAGS_avx512 := -mavx512f -mavx512dq -mfma
+
+OBJECTS := $(BUILD)/objects
+LIBRARY := $(BUILD)/lib/libmridenoise.a
+COMMAND := $(BUILD)/bin/mridenoise
+
+# $(call objects_of,SOURCES): a kernel has an object for each instruction set.
+objects_of = $(patsubst %.c,$(OBJECTS)/%.o,$(filter-out kernels/cpu/%,$1)) \
+             $(foreach isa,$(ISAS),$(patsubst %.c,$(OBJECTS)/%.$(isa).o,$(filter kernels/cpu/%,$1)))
+
+COMMAND_SOURCES := $(wildcard src/cli/*.c src/cli/*/*.c)
+LIBRARY_SOURCES := $(filter-out $(COMMAND_SOURCES),$(wildcard src/*/*.c src/*/*/*.c)) \
+                   $(wildcard kernels/*.c kernels/cpu/*.c)
+
+FLAGS_IN_USE := $(COMPILE) $(LINK) $(foreach isa,$(ISAS),$(ISA_FLAGS_$(isa)))
+$(eval $(call remember,$(OBJECTS)/flags,FLAGS_IN_USE))
+
+# A killed compiler or linker must not leave a file that looks finished.
+compile = $(COMPILE) $1 -MMD -MP -MT $@ -MF $@.d.part -c $< -o $@.part && \
+          mv $@.d.part $(@:.o=.d) && mv $@.part $@
+link = $(LINK) $(filter %.o,$^) $(LIBRARY) $1 $(LIBRARY_LIBS) $(LDLIBS) -o $@.part && mv $@.part $@
+
+$(OBJECTS)/%.o: %.c $(OBJECTS)/flags | $(call packages,library)
+	$(call announce,CC)
+	$(call compile,$(if $(filter src/io/minc/%,$<),$(HDF5_CPPFLAGS)))
+
+define kernel_rule
+$(OBJECTS)/%.$1.o: %.c $(OBJECTS)/flags | $(call packages,library)
+	$$(call announce,CC)
+	$$(call compile,-DMDN_ISA=$1 $(ISA_FLAGS_$1) -ffp-contract=fast)
+endef
+$(foreach isa,$(ISAS),$(eval $(call kernel_rule,$(isa))))
+
+$(LIBRARY): $(call objects_of,$(LIBRARY_SOURCES))
+	$(call announce,AR)
+	rm -f $@.part
+	$(AR) qcs $@.part $^ && mv $@.part $@
+
+$(COMMAND): $(call objects_of,$(COMMAND_SOURCES)) $(LIBRARY)
+	$(call announce,LINK)
+	$(call link,-lpopt -lcjson)
+
+-include $(shell find $(OBJECTS) -name '*.d' 2>/dev/null)

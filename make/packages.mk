@@ -1,0 +1,21 @@
+# A target that needs a group of packages has $(call packages,GROUP) as an order-only prerequisite.
+INSTALL_PACKAGES ?= yes
+TOOLS ?= $(BUILD)/tools
+packages = $(1:%=$(TOOLS)/%.installed)
+
+.PRECIOUS: $(TOOLS)/%.installed
+$(TOOLS)/%.installed: make/packages/%.txt
+	mkdir -p $(@D)
+	$(if $(filter yes,$(INSTALL_PACKAGES)),flock $(TOOLS)/lock make/install-packages.sh $<)
+	touch $@
+
+# Python serves the peers, the tests' oracles and its own linters, and nothing else.
+VENV := $(TOOLS)/venv
+PYTHON := $(VENV)/bin/python
+export PYTHONDONTWRITEBYTECODE := 1
+
+$(VENV)/ready: make/packages/requirements.txt | $(call packages,python)
+	$(call announce,PIP)
+	python3 -m venv $(VENV)
+	$(PYTHON) -m pip install --quiet --disable-pip-version-check --requirement $<
+	touch $@

@@ -1,0 +1,120 @@
+/* Parses a command's words against its options. */
+#include <popt.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/command.h"
+
+enum { MOST_CHOICES = 16 };
+
+mdn_status wrong_call(cli_call *call, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(call->context.message, sizeof call->context.message, format, arguments);
+    va_end(arguments);
+    return MDN_BAD_ARGUMENT;
+}
+
+static void list_options(cli_call *call)
+{
+    const mdn_method *method = call->command->method;
+    for (int i = 0; method && i < method->parameter_count; i++)
+        call->options[call->option_count++] = (cli_option){method->parameters[i].name, "VALUE", NULL};
+    for (const cli_option *const *own = call->command->options; *own; own++)
+        call->options[call->option_count++] = **own;
+    for (const cli_option *const *common = common_options; *common; common++)
+        call->options[call->option_count++] = **common;
+}
+
+static mdn_status take_operands(cli_call *call, poptContext parser)
+{
+    const cli_command *command = call->command;
+    for (int i = 0; i < MOST_OPERANDS && command->operands[i]; i++) {
+        const char *word = poptGetArg(parser);
+        if (!word)
+            return wrong_call(call, "%s is missing", command->operands[i]);
+        call->operands[i] = strdup(word);
+    }
+    if (poptPeekArg(parser))
+        return wrong_call(call, "'%s' is one argument too many", poptPeekArg(parser));
+    return MDN_OK;
+}
+
+static mdn_status take_words(cli_call *call, poptContext parser)
+{
+    int found;
+    while ((found = poptGetNextOpt(parser)) > 0) {
+        const int index = found - 1;
+        free(call->values[index]);
+        call->values[index] = call->options[index].value ? poptGetOptArg(parser) : strdup("");
+    }
+    if (found < -1)
+        return wrong_call(call, "%s: %s", poptBadOption(parser, 0), poptStrerror(found));
+    return option_text(call, "help") ? MDN_OK : take_operands(call, parser);
+}
+
+mdn_status parse_arguments(cli_call *call, int count, const char **words)
+{
+    list_options(call);
+    struct poptOption table[MOST_OPTIONS + 1] = {0};
+    for (int i = 0; i < call->option_count; i++)
+        table[i] = (struct poptOption){
+            .longName = call->options[i].name,
+            .shortName = strcmp(call->options[i].name, "help") == 0 ? 'h' : '\0',
+            .argInfo = call->options[i].value ? POPT_ARG_STRING : POPT_ARG_NONE,
+            .val = i + 1};
+    poptContext parser = poptGetContext(NULL, count, words, table, POPT_CONTEXT_NO_EXEC);
+    const mdn_status status = take_words(call, parser);
+    poptFreeContext(parser);
+    return status;
+}
+
+void release_call(cli_call *call)
+{
+    for (int i = 0; i < MOST_OPERANDS; i++)
+        free(call->operands[i]);
+    for (int i = 0; i < call->option_count; i++)
+        free(call->values[i]);
+    for (int i = 0; i < MOST_VOLUMES; i++)
+        mdn_volume_free(call->volumes[i]);
+    cJSON_Delete(call->result);
+}
+
+const char *option_text(const cli_call *call, const char *name)
+{
+    for (int i = 0; i < call->option_count; i++)
+        if (strcmp(call->options[i].name, name) == 0)
+            return call->values[i];
+    return NULL;
+}
+
+mdn_status blame_option(cli_call *call, mdn_status status)
+{
+    if (status != MDN_BAD_ARGUMENT)
+        return status;
+    const mdn_context before = call->context;
+    return wrong_call(call, "--%s", before.message);
+}
+
+mdn_status option_number(cli_call *call, const mdn_parameter *parameter, double *value)
+{
+    const char *text = option_text(call, parameter->name);
+    return text ? blame_option(call, mdn_parameter_parse(&call->context, parameter, text, value))
+                : MDN_OK;
+}
+
+mdn_status option_choice(cli_call *call, const char *name, const char *(*name_of)(int), int first,
+                         int *value)
+{
+    const char *choices[MOST_CHOICES + 1] = {0};
+    for (int i = 0; i < MOST_CHOICES; i++)
+        choices[i] = name_of(first + i);
+    const mdn_parameter parameter = {.name = name, .kind = MDN_CHOICE, .choices = choices};
+    double index = *value - first;
+    TRY(option_number(call, &parameter, &index));
+    *value = first + (int)index;
+    return MDN_OK;
+}

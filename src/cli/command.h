@@ -1,0 +1,98 @@
+/* A command: what it accepts, and one parsed call of it. */
+#ifndef CLI_COMMAND_H
+#define CLI_COMMAND_H
+
+#include <cjson/cJSON.h>
+
+#include "mridenoise.h"
+
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        const mdn_status tried = (call);                                                           \
+        if (tried != MDN_OK)                                                                       \
+            return tried;                                                                          \
+    } while (0)
+
+enum { MOST_OPTIONS = 48, MOST_OPERANDS = 2, MOST_VOLUMES = 4 };
+
+typedef struct {
+    const char *name;
+    const char *value; /* its placeholder in the help; NULL for a switch */
+    const char *help;
+} cli_option;
+
+typedef struct cli_call cli_call;
+
+typedef struct {
+    const char *name;
+    const char *summary;
+    const char *details;
+    const char *operands[MOST_OPERANDS];
+    const cli_option *const *options; /* ends with NULL; the common options follow unlisted */
+    const mdn_method *method;     /* its parameters are options too */
+    bool prints_result;           /* even without --json */
+    mdn_status (*run)(cli_call *call);
+} cli_command;
+
+struct cli_call {
+    const cli_command *command;
+    mdn_context context;
+    char *operands[MOST_OPERANDS];
+    int option_count;
+    cli_option options[MOST_OPTIONS];
+    char *values[MOST_OPTIONS]; /* NULL: not given */
+    /* What the command makes is freed when it returns, however it returns. */
+    mdn_volume *volumes[MOST_VOLUMES];
+    cJSON *result; /* printed with --json */
+    bool is_drawing_progress;
+};
+
+extern const cli_command compare_command, sigma_command, info_command, convert_command,
+    add_noise_command;
+cli_command method_command(const mdn_method *method);
+
+/* Sets the call's message and returns MDN_BAD_ARGUMENT. */
+__attribute__((format(printf, 2, 3))) mdn_status wrong_call(cli_call *call, const char *format, ...);
+
+/* arguments.c */
+mdn_status parse_arguments(cli_call *call, int count, const char **words);
+void release_call(cli_call *call);
+/* The option's text, or NULL if it was not given. A switch that was given has empty text. */
+const char *option_text(const cli_call *call, const char *name);
+/* These leave `value` alone if the option was not given. */
+mdn_status option_number(cli_call *call, const mdn_parameter *parameter, double *value);
+mdn_status option_choice(cli_call *call, const char *name, const char *(*name_of)(int), int first,
+                         int *value);
+/* Puts the dashes before the parameter's name that starts the library's message. */
+mdn_status blame_option(cli_call *call, mdn_status status);
+
+/* options.c: the options that several commands share */
+extern const cli_option *const common_options[];
+extern const cli_option mask_option, sigma_option, noise_option, backend_option, isa_option,
+    datatype_option, format_option;
+mdn_status configure_context(cli_call *call);
+mdn_status option_sigma(cli_call *call, double *sigma);
+mdn_status option_noise(cli_call *call, mdn_noise *noise);
+
+/* files.c */
+mdn_status read_volume(cli_call *call, const char *path, mdn_volume **volume);
+/* Leaves `mask` NULL without --mask. */
+mdn_status read_mask(cli_call *call, mdn_volume **mask);
+mdn_status check_output(cli_call *call, const char *path, mdn_write_options *options);
+
+/* terminal.c */
+void attach_terminal(cli_call *call);
+/* A line on standard error, unless --quiet. */
+__attribute__((format(printf, 2, 3))) void say(cli_call *call, const char *format, ...);
+void print_failure(cli_call *call);
+/* Prints the result as JSON, or as one "key value" line each. */
+void print_result(const cli_call *call, bool is_json);
+
+/* help.c */
+void print_overview(void);
+void print_help(const cli_call *call);
+
+/* main.c: every command in turn; false after the last. */
+bool command_at(int index, cli_command *found);
+
+#endif

@@ -1,0 +1,51 @@
+/* Reading and writing as the options ask. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/command.h"
+
+static const double LARGEST_COMPONENT = 1e9;
+
+/* Three positive numbers, joined by 'x' or commas. */
+static bool parse_triple(const char *text, bool are_whole, double values[3])
+{
+    for (int axis = 0; axis < 3; axis++) {
+        char *end;
+        const size_t length = strspn(text, are_whole ? "0123456789" : "0123456789.");
+        values[axis] = strtod(text, &end);
+        const bool is_followed_rightly = axis == 2 ? *end == '\0' : *end && strchr("xX,", *end);
+        if (end != text + length || !is_followed_rightly ||
+            !(values[axis] > 0 && values[axis] < LARGEST_COMPONENT))
+            return false;
+        text = end + 1;
+    }
+    return true;
+}
+
+mdn_status read_volume(cli_call *call, const char *path, mdn_volume **volume)
+{
+    const char *size = option_text(call, "size"), *spacing = option_text(call, "spacing");
+    mdn_read_options options = {0};
+    double lengths[3] = {0};
+    if (size && !parse_triple(size, true, lengths))
+        return wrong_call(call, "--size takes three whole numbers such as 181x217x181, not '%s'", size);
+    if (spacing && !parse_triple(spacing, false, options.spacing))
+        return wrong_call(call, "--spacing takes three sizes in mm such as 1x1x2.5, not '%s'", spacing);
+    options.shape = (mdn_shape){(int)lengths[0], (int)lengths[1], (int)lengths[2]};
+    return mdn_read(&call->context, path, &options, volume);
+}
+
+mdn_status read_mask(cli_call *call, mdn_volume **mask)
+{
+    const char *path = option_text(call, "mask");
+    return path ? read_volume(call, path, mask) : MDN_OK;
+}
+
+mdn_status check_output(cli_call *call, const char *path, mdn_write_options *options)
+{
+    int datatype = MDN_FLOAT32, format = MDN_FORMAT_DEFAULT;
+    TRY(option_choice(call, "datatype", mdn_datatype_name, 0, &datatype));
+    TRY(option_choice(call, "format", mdn_format_name, MDN_FORMAT_NIFTI1, &format));
+    *options = (mdn_write_options){(mdn_format)format, (mdn_datatype)datatype};
+    return mdn_check_output(&call->context, path, options);
+}

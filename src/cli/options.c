@@ -1,0 +1,53 @@
+/* The options that several commands share. */
+#include "cli/command.h"
+
+const cli_option mask_option = {"mask", "FILE", "use only the voxels where this image is non-zero"};
+const cli_option sigma_option = {"sigma", "S", "the noise's standard deviation, in image units"};
+const cli_option noise_option = {"noise", "rician|gaussian", "the noise model"};
+const cli_option backend_option = {"backend", "cpu|reference",
+                               "vector code (the default), or the slow scalar reference"};
+const cli_option isa_option = {"isa", "NAME", "an instruction set that --version lists; default: widest"};
+const cli_option datatype_option = {
+    "datatype", "TYPE", "float32 (default), float64, uint8, int8, uint16, int16, uint32 or int32"};
+const cli_option format_option = {
+    "format", "NAME", "nifti1, nifti2, analyze, minc1 or minc2, where the extension allows two"};
+
+const cli_option *const common_options[] = {
+    &(const cli_option){"size", "XxYxZ", "the size of a raw input (.rawb, .raws), such as 181x217x181"},
+    &(const cli_option){"spacing", "XxYxZ", "its voxel size in mm; default: 1x1x1"},
+    &(const cli_option){"threads", "N", "default: all cores, or OMP_NUM_THREADS"},
+    &(const cli_option){"json", NULL, "print the result as one JSON object"},
+    &(const cli_option){"quiet", NULL, "print no progress and no message but errors"},
+    &(const cli_option){"help", NULL, "print this text"},
+    NULL,
+};
+
+mdn_status configure_context(cli_call *call)
+{
+    static const mdn_parameter threads = {
+        .name = "threads", .kind = MDN_INTEGER, .min = 1, .max = MDN_MAX_THREADS};
+    double count = 0;
+    int backend = MDN_BACKEND_CPU;
+    TRY(option_number(call, &threads, &count));
+    TRY(option_choice(call, "backend", mdn_backend_name, 0, &backend));
+    int isa = 0;
+    TRY(option_choice(call, "isa", mdn_isa_name, 0, &isa));
+    call->context.threads = (int)count;
+    call->context.backend = (mdn_backend)backend;
+    call->context.isa = mdn_isa_name(isa);
+    return MDN_OK;
+}
+
+mdn_status option_sigma(cli_call *call, double *sigma)
+{
+    static const mdn_parameter parameter = {.name = "sigma", .min = 1e-30, .max = 1e30};
+    return option_number(call, &parameter, sigma);
+}
+
+mdn_status option_noise(cli_call *call, mdn_noise *noise)
+{
+    int choice = MDN_NOISE_DEFAULT;
+    TRY(option_choice(call, "noise", mdn_noise_name, MDN_NOISE_RICIAN, &choice));
+    *noise = (mdn_noise)choice;
+    return MDN_OK;
+}

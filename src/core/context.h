@@ -1,0 +1,29 @@
+/* Errors and notices, which the library hands to its caller and never prints. */
+#ifndef MDN_CORE_CONTEXT_H
+#define MDN_CORE_CONTEXT_H
+
+#include "mridenoise.h"
+
+#define MDN_LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+#define MDN_TRY(call)                                                                              \
+    do {                                                                                           \
+        const mdn_status tried = (call);                                                           \
+        if (tried != MDN_OK)                                                                       \
+            return tried;                                                                          \
+    } while (0)
+
+/* Sets the message and yields the status. A macro, so that the analyser sees which status. */
+#define MDN_FAIL(context, status, ...) (mdn_set_message(context, __VA_ARGS__), (status))
+
+__attribute__((format(printf, 2, 3))) void mdn_set_message(mdn_context *context, const char *format,
+                                                           ...);
+/* Puts the text and a colon before the message. */
+__attribute__((format(printf, 2, 3))) void mdn_prefix_message(mdn_context *context, const char *format, ...);
+__attribute__((format(printf, 2, 3))) void mdn_notify(const mdn_context *context,
+                                                      const char *format, ...);
+
+/* `names[index]`, or NULL if there is no such entry. */
+const char *mdn_name_at(const char *const *names, int count, int index);
+
+#endif

@@ -1,0 +1,37 @@
+/* All that a file said besides its voxels, kept so that the output can say it again. */
+#ifndef MDN_CORE_HEADER_H
+#define MDN_CORE_HEADER_H
+
+#include <nifti2_io.h>
+
+#include "mridenoise.h"
+
+typedef struct {
+    unsigned char *bytes;
+    size_t size;
+} mdn_bytes;
+
+enum { MDN_MINC_NAME_SIZE = 64 };
+
+typedef struct mdn_header {
+    mdn_format format;
+    const char *datatype; /* the name of the type that the file held */
+    /* Every format's axes and geometry are held as NIfTI-2 holds them, since that says the most. */
+    nifti_2_header nifti;
+    /* What only this format can store: NIfTI's extensions, the Analyze header itself, or a MINC
+     * file without its voxels. */
+    mdn_bytes extras;
+    char minc_axes[4][MDN_MINC_NAME_SIZE]; /* the names of x, y, z and the frames in a MINC file */
+} mdn_header;
+
+/* A header with no position in the world. */
+mdn_header mdn_header_plain(mdn_shape shape, size_t frames, const double spacing[3]);
+/* The voxel's size in mm; 1 where the header holds nothing usable. */
+void mdn_header_spacing(const mdn_header *header, double spacing[3]);
+bool mdn_header_is_oriented(const mdn_header *header);
+/* From voxel indices to mm: the sform, or else the qform, or else the voxel size alone. */
+nifti_dmat44 mdn_header_affine(const mdn_header *header);
+/* Sets the sform, the qform and the voxel size. `code` is a NIFTI_XFORM_ constant. */
+void mdn_header_set_affine(mdn_header *header, nifti_dmat44 affine, int code);
+
+#endif

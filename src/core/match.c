@@ -1,0 +1,68 @@
+#include "core/match.h"
+
+#include <stdio.h>
+
+#include "core/context.h"
+#include "core/grid.h"
+#include "core/header.h"
+
+static bool same_shape(mdn_shape a, mdn_shape b)
+{
+    return a.nx == b.nx && a.ny == b.ny && a.nz == b.nz;
+}
+
+bool mdn_same_size(const mdn_volume *a, const mdn_volume *b)
+{
+    return same_shape(a->shape, b->shape) && a->frames == b->frames;
+}
+
+bool mdn_same_place(const mdn_volume *a, const mdn_volume *b)
+{
+    if (!mdn_header_is_oriented(a->header) || !mdn_header_is_oriented(b->header))
+        return true;
+    const nifti_dmat44 first = mdn_header_affine(a->header), second = mdn_header_affine(b->header);
+    const int last_voxel[4] = {a->shape.nx - 1, a->shape.ny - 1, a->shape.nz - 1, 1};
+    double spacing[3];
+    mdn_header_spacing(a->header, spacing);
+    /* Programs round headers differently, but not by a tenth of a voxel. */
+    const double tolerance = 0.1 * fmin(spacing[0], fmin(spacing[1], spacing[2]));
+    for (int row = 0; row < 3; row++) {
+        double largest_shift = 0;
+        for (int column = 0; column < 4; column++)
+            largest_shift += fabs(first.m[row][column] - second.m[row][column]) * last_voxel[column];
+        if (!(largest_shift <= tolerance))
+            return false;
+    }
+    return true;
+}
+
+mdn_grid_text mdn_grid_of(const mdn_volume *volume)
+{
+    const mdn_description about = mdn_describe(volume);
+    char frames[32] = "";
+    if (volume->frames > 1)
+        snprintf(frames, sizeof frames, "x%zu", volume->frames);
+    mdn_grid_text grid;
+    snprintf(grid.text, sizeof grid.text, "%dx%dx%d%s (%.4gx%.4gx%.4g mm, %s, origin %.5g %.5g %.5g)",
+             volume->shape.nx, volume->shape.ny, volume->shape.nz, frames, about.spacing[0],
+             about.spacing[1], about.spacing[2], about.orientation, about.affine[0][3],
+             about.affine[1][3], about.affine[2][3]);
+    return grid;
+}
+
+mdn_status mdn_check_mask(mdn_context *context, const mdn_volume *mask, const mdn_volume *volume)
+{
+    if (!mask)
+        return MDN_OK;
+    const bool has_same_shape = same_shape(mask->shape, volume->shape) && mask->frames == 1;
+    if (!has_same_shape || !mdn_same_place(mask, volume))
+        return MDN_FAIL(context, MDN_BAD_INPUT,
+                        "the mask must be one 3D volume on the image's grid, but %s differ: the "
+                        "mask is %s, the image %s",
+                        has_same_shape ? "their positions" : "their sizes", mdn_grid_of(mask).text,
+                        mdn_grid_of(volume).text);
+    for (size_t i = 0; i < mdn_shape_count(mask->shape); i++)
+        if (mdn_is_inside(mask->voxels, i))
+            return MDN_OK;
+    return MDN_FAIL(context, MDN_BAD_INPUT, "the mask is empty: it has no non-zero voxel");
+}

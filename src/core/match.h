@@ -1,0 +1,25 @@
+/* Whether two volumes lie on one grid. */
+#ifndef MDN_CORE_MATCH_H
+#define MDN_CORE_MATCH_H
+
+#include "mridenoise.h"
+
+typedef struct {
+    char text[256];
+} mdn_grid_text;
+
+bool mdn_same_size(const mdn_volume *a, const mdn_volume *b);
+/* True also if either volume states no position. */
+bool mdn_same_place(const mdn_volume *a, const mdn_volume *b);
+/* The grid in words, for messages. */
+mdn_grid_text mdn_grid_of(const mdn_volume *volume);
+
+/* Refuses an empty mask and one on another grid. It accepts NULL. */
+mdn_status mdn_check_mask(mdn_context *context, const mdn_volume *mask, const mdn_volume *volume);
+
+static inline const float *mdn_mask_voxels(const mdn_volume *mask)
+{
+    return mask ? mask->voxels : NULL;
+}
+
+#endif

@@ -1,0 +1,52 @@
+#include "core/memory.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+
+#include "core/context.h"
+
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20, HUGE_PAGES_FROM = 4 * HUGE_PAGE };
+
+void *mdn_allocate(mdn_context *context, size_t count, size_t size)
+{
+    size_t bytes = 0;
+    void *memory = NULL;
+    if (__builtin_mul_overflow(count, size, &bytes) ||
+        posix_memalign(&memory, bytes < HUGE_PAGES_FROM ? CACHE_LINE : HUGE_PAGE,
+                       bytes > 0 ? bytes : 1) != 0) {
+        mdn_set_message(context, "out of memory: cannot allocate %.0f MB",
+                        (double)count * (double)size / 1e6);
+        return NULL;
+    }
+#ifdef MADV_HUGEPAGE
+    /* Faulting a volume in page by page takes as long as a small filter. */
+    if (bytes >= HUGE_PAGES_FROM)
+        madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+    return memory;
+}
+
+static double system_memory_available(void)
+{
+    FILE *file = fopen("/proc/meminfo", "re");
+    if (!file)
+        return INFINITY;
+    double kilobytes = 0;
+    char line[128];
+    while (fgets(line, sizeof line, file))
+        if (strstr(line, "MemAvailable:") == line || strstr(line, "SwapFree:") == line)
+            kilobytes += (double)strtoull(strchr(line, ':') + 1, NULL, 10);
+    fclose(file);
+    return kilobytes > 0 ? 1024 * kilobytes : INFINITY;
+}
+
+double mdn_memory_available(void)
+{
+    struct rlimit limit;
+    const bool is_limited = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+    return fmin(system_memory_available(), is_limited ? (double)limit.rlim_cur : INFINITY);
+}

@@ -1,0 +1,108 @@
+#include "core/volume.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/context.h"
+#include "core/grid.h"
+#include "core/header.h"
+#include "core/memory.h"
+
+static mdn_status measure(mdn_context *context, const nifti_2_header *nifti, mdn_volume *volume)
+{
+    int64_t axes[7];
+    double count = 1;
+    for (int axis = 0; axis < 7; axis++) {
+        axes[axis] = axis < nifti->dim[0] ? nifti->dim[axis + 1] : 1;
+        if (axes[axis] < 1 || axes[axis] > MDN_MAX_AXIS)
+            return MDN_FAIL(context, MDN_BAD_INPUT,
+                            "axis %d has %lld voxels; an axis must have 1 to %d", axis + 1,
+                            (long long)axes[axis], MDN_MAX_AXIS);
+        count *= (double)axes[axis];
+    }
+    const double bytes = count * sizeof(float), available = mdn_memory_available();
+    if (bytes > fmin(available, (double)PTRDIFF_MAX / 2))
+        return MDN_FAIL(context, MDN_OUT_OF_MEMORY,
+                        "the image needs %.0f MB of memory, and %.0f MB are free", bytes / 1e6,
+                        available / 1e6);
+    volume->shape = (mdn_shape){(int)axes[0], (int)axes[1], (int)axes[2]};
+    volume->frames = (size_t)(axes[3] * axes[4] * axes[5] * axes[6]);
+    return MDN_OK;
+}
+
+mdn_status mdn_volume_from_header(mdn_context *context, const mdn_header *header,
+                                  mdn_volume **volume)
+{
+    *volume = NULL;
+    mdn_volume measured = {0};
+    MDN_TRY(measure(context, &header->nifti, &measured));
+
+    /* One block holds the volume, its header and the header's extras. */
+    struct block {
+        mdn_volume volume;
+        mdn_header header;
+        unsigned char extras[];
+    } *block = mdn_allocate(context, 1, sizeof *block + header->extras.size);
+    if (!block)
+        return MDN_OUT_OF_MEMORY;
+    measured.voxels = mdn_allocate(context, mdn_volume_count(&measured), sizeof(float));
+    if (!measured.voxels) {
+        free(block);
+        return MDN_OUT_OF_MEMORY;
+    }
+    block->header = *header;
+    block->header.extras.bytes = block->extras;
+    if (header->extras.size > 0)
+        memcpy(block->extras, header->extras.bytes, header->extras.size);
+    block->volume = measured;
+    block->volume.header = &block->header;
+    *volume = &block->volume;
+    return MDN_OK;
+}
+
+mdn_status mdn_volume_create(mdn_context *context, mdn_shape shape, size_t frames,
+                             const double spacing[3], mdn_volume **volume)
+{
+    mdn_header header = mdn_header_plain(shape, frames, spacing);
+    if (frames == 0)
+        header.nifti.dim[0] = 4; /* so that the empty axis is refused like any other */
+    MDN_TRY(mdn_volume_from_header(context, &header, volume));
+    memset((*volume)->voxels, 0, mdn_volume_count(*volume) * sizeof(float));
+    return MDN_OK;
+}
+
+mdn_status mdn_volume_like(mdn_context *context, const mdn_volume *model, mdn_volume **volume)
+{
+    return mdn_volume_from_header(context, model->header, volume);
+}
+
+mdn_status mdn_volume_copy(mdn_context *context, const mdn_volume *model, mdn_volume **volume)
+{
+    MDN_TRY(mdn_volume_like(context, model, volume));
+    memcpy((*volume)->voxels, model->voxels, mdn_volume_count(model) * sizeof(float));
+    return MDN_OK;
+}
+
+void mdn_volume_free(mdn_volume *volume)
+{
+    if (volume)
+        free(volume->voxels);
+    free(volume);
+}
+
+size_t mdn_volume_count(const mdn_volume *volume)
+{
+    return mdn_shape_count(volume->shape) * volume->frames;
+}
+
+void mdn_relative_spacing(const mdn_volume *volume, double spacing[3])
+{
+    const int lengths[3] = {volume->shape.nx, volume->shape.ny, volume->shape.nz};
+    mdn_header_spacing(volume->header, spacing);
+    double smallest = INFINITY;
+    for (int axis = 0; axis < 3; axis++)
+        if (lengths[axis] > 1)
+            smallest = fmin(smallest, spacing[axis]);
+    for (int axis = 0; axis < 3; axis++)
+        spacing[axis] = lengths[axis] > 1 ? spacing[axis] / smallest : 1;
+}

@@ -1,0 +1,16 @@
+#ifndef MDN_CORE_VOLUME_H
+#define MDN_CORE_VOLUME_H
+
+#include "mridenoise.h"
+
+/* Leaves room to add a stencil's halo to any coordinate in an int. */
+enum { MDN_MAX_AXIS = 1 << 24 };
+
+/* A volume with a copy of `header`, the axes that it states, and voxels yet to be written. */
+mdn_status mdn_volume_from_header(mdn_context *context, const struct mdn_header *header,
+                                  mdn_volume **volume);
+
+/* The voxel's size in units of its smallest side. An axis of one voxel gets 1. */
+void mdn_relative_spacing(const mdn_volume *volume, double spacing[3]);
+
+#endif

@@ -1,0 +1,33 @@
+/* The reader and the writer of each format. Their messages give the cause and not the file. */
+#ifndef MDN_IO_FORMATS_H
+#define MDN_IO_FORMATS_H
+
+#include "io/samples.h"
+
+/* What to write. */
+typedef struct {
+    mdn_context *context;
+    const mdn_volume *volume;
+    mdn_format format;
+    mdn_encoding encoding;
+} mdn_output;
+
+/* A reader may leave a volume behind when it fails; mdn_read() frees it. */
+
+/* NIfTI-1, NIfTI-2 and Analyze. For a single file, the two sinks are one. */
+bool mdn_looks_like_nifti(mdn_bytes start);
+mdn_status mdn_read_nifti(mdn_context *context, mdn_source *source, mdn_file_name name,
+                          mdn_volume **volume);
+bool mdn_fits_nifti1(const mdn_volume *volume);
+mdn_status mdn_write_nifti(const mdn_output *output, mdn_sink *header_sink, mdn_sink *voxel_sink);
+
+bool mdn_looks_like_minc(mdn_bytes start);
+mdn_status mdn_read_minc(mdn_context *context, mdn_source *source, mdn_volume **volume);
+mdn_status mdn_write_minc(const mdn_output *output, mdn_sink *sink);
+
+mdn_datatype mdn_raw_datatype(mdn_extension extension);
+mdn_status mdn_read_raw(mdn_context *context, mdn_source *source, mdn_extension extension,
+                        const mdn_read_options *options, mdn_volume **volume);
+mdn_status mdn_write_raw(const mdn_output *output, mdn_sink *sink);
+
+#endif

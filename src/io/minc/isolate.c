@@ -1,0 +1,106 @@
+#include "io/minc/isolate.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "core/context.h"
+#include "core/header.h"
+#include "core/memory.h"
+#include "core/volume.h"
+#include "io/staged.h"
+
+/* With a volume, its header's extras and its voxels follow. */
+typedef struct {
+    mdn_status status;
+    bool has_volume;
+    mdn_header header;
+    char message[MDN_MESSAGE_SIZE];
+} reply;
+
+static _Noreturn void serve(mdn_isolated_work *work, const void *job, int pipe_end)
+{
+    const int to_parent = fcntl(pipe_end, F_DUPFD, STDERR_FILENO + 1);
+    const int nowhere = open("/dev/null", O_WRONLY);
+    dup2(nowhere, STDOUT_FILENO);
+    dup2(nowhere, STDERR_FILENO);
+
+    mdn_context context = {.threads = 1};
+    mdn_volume *volume = NULL;
+    reply answer = {.status = work(&context, job, &volume)};
+    memcpy(answer.message, context.message, sizeof answer.message);
+    answer.has_volume = answer.status == MDN_OK && volume;
+    if (answer.has_volume)
+        answer.header = *volume->header;
+    if (mdn_write_all(to_parent, &answer, sizeof answer) && answer.has_volume &&
+        mdn_write_all(to_parent, answer.header.extras.bytes, answer.header.extras.size))
+        mdn_write_all(to_parent, volume->voxels, mdn_volume_count(volume) * sizeof(float));
+    _exit(0);
+}
+
+static bool read_all(int descriptor, void *bytes, size_t size)
+{
+    for (size_t done = 0; done < size;) {
+        const ssize_t got = read(descriptor, (char *)bytes + done, size - done);
+        if (got == 0 || (got < 0 && errno != EINTR))
+            return false;
+        done += got > 0 ? (size_t)got : 0;
+    }
+    return true;
+}
+
+static mdn_status crashed(mdn_context *context, mdn_status status)
+{
+    return MDN_FAIL(context, status, "the MINC library gave up on it");
+}
+
+static mdn_status receive(mdn_context *context, int from_child, mdn_status on_crash,
+                          mdn_volume **result)
+{
+    reply answer;
+    if (!read_all(from_child, &answer, sizeof answer))
+        return crashed(context, on_crash);
+    if (answer.status != MDN_OK)
+        return MDN_FAIL(context, answer.status, "%s", answer.message);
+    if (!answer.has_volume)
+        return MDN_OK;
+
+    mdn_bytes *extras = &answer.header.extras;
+    extras->bytes = mdn_allocate(context, extras->size, 1);
+    if (!extras->bytes)
+        return MDN_OUT_OF_MEMORY;
+    const mdn_status status = read_all(from_child, extras->bytes, extras->size)
+                                  ? mdn_volume_from_header(context, &answer.header, result)
+                                  : crashed(context, on_crash);
+    free(extras->bytes);
+    if (status == MDN_OK &&
+        !read_all(from_child, (*result)->voxels, mdn_volume_count(*result) * sizeof(float)))
+        return crashed(context, on_crash);
+    return status;
+}
+
+mdn_status mdn_isolate(mdn_context *context, mdn_isolated_work *work, const void *job,
+                       mdn_status on_crash, mdn_volume **result)
+{
+    int ends[2];
+    if (pipe2(ends, O_CLOEXEC) != 0)
+        return MDN_FAIL(context, on_crash, "no pipe for the MINC library: %s", strerror(errno));
+    const pid_t child = fork();
+    if (child == 0) {
+        close(ends[0]);
+        serve(work, job, ends[1]);
+    }
+    const int reason = errno;
+    close(ends[1]);
+    const mdn_status status =
+        child > 0
+            ? receive(context, ends[0], on_crash, result)
+            : MDN_FAIL(context, on_crash, "no process for the MINC library: %s", strerror(reason));
+    close(ends[0]);
+    while (child > 0 && waitpid(child, NULL, 0) < 0 && errno == EINTR)
+        ;
+    return status;
+}

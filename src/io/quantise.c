@@ -1,0 +1,56 @@
+#include "io/quantise.h"
+
+#include <float.h>
+#include <math.h>
+
+#include "core/context.h"
+
+/* Plain rounding must leave an image at least this many levels. */
+static const double FEWEST_LEVELS = 100;
+
+static bool is_all_whole(const mdn_volume *volume)
+{
+    for (size_t i = 0; i < mdn_volume_count(volume); i++)
+        if (isfinite(volume->voxels[i]) && volume->voxels[i] != rintf(volume->voxels[i]))
+            return false;
+    return true;
+}
+
+/* NIfTI-1 stores the slope as a float. Rounding it up keeps the largest value in range. */
+static double as_stored_slope(double slope)
+{
+    return nextafterf(fmaxf((float)slope, FLT_MIN), INFINITY);
+}
+
+static void scale_to_fit(mdn_range range, mdn_encoding *encoding)
+{
+    const mdn_sample_type *type = encoding->type;
+    const double min = range.min, max = range.max, span = max - min;
+    if (min > span || max < -span) { /* far from zero: spend no levels on the way there */
+        encoding->slope = span > 0 ? as_stored_slope(span / type->highest) : 1;
+        encoding->intercept = min;
+    } else if (min >= 0 || type->lowest < 0) { /* zero stays exactly zero */
+        encoding->slope = as_stored_slope(fmax(max, -min) / type->highest);
+    } else { /* negative values in an unsigned type: zero falls on a level */
+        encoding->slope = as_stored_slope(span / (type->highest - 1));
+        encoding->intercept = (float)(floor(min / encoding->slope) * encoding->slope);
+    }
+}
+
+mdn_status mdn_choose_encoding(mdn_context *context, const mdn_volume *volume,
+                               mdn_datatype datatype, mdn_encoding *encoding)
+{
+    const mdn_sample_type *type = mdn_sample_type_of(datatype);
+    *encoding = (mdn_encoding){.type = type, .slope = 1};
+    if (!type->is_integer)
+        return MDN_OK;
+    mdn_range range;
+    MDN_TRY(mdn_volume_range(context, volume, &range));
+    if (range.not_finite > 0)
+        mdn_notify(context, "%s cannot hold %zu NaN or infinite voxels: NaN is written as 0, and "
+                   "infinity as the type's limit", type->name, range.not_finite);
+    const bool fits = rintf(range.min) >= type->lowest && rintf(range.max) <= type->highest;
+    if (!fits || ((double)range.max - range.min < FEWEST_LEVELS && !is_all_whole(volume)))
+        scale_to_fit(range, encoding);
+    return MDN_OK;
+}

@@ -1,0 +1,53 @@
+/* BrainWeb's raw files: bare bytes (.rawb) or little-endian 16-bit integers (.raws). */
+#include "core/context.h"
+#include "core/grid.h"
+#include "core/volume.h"
+#include "io/formats.h"
+
+mdn_datatype mdn_raw_datatype(mdn_extension extension)
+{
+    return extension == MDN_RAWB ? MDN_UINT8 : MDN_INT16;
+}
+
+static mdn_status read_exactly(mdn_context *context, mdn_source *source, const mdn_header *header,
+                               mdn_encoding encoding, double bytes, mdn_volume **volume)
+{
+    MDN_TRY(mdn_source_expect(source, bytes));
+    MDN_TRY(mdn_volume_from_header(context, header, volume));
+    MDN_TRY(mdn_read_samples(source, encoding, *volume));
+    uint64_t left;
+    MDN_TRY(mdn_source_finish(source, &left));
+    if (left > 0)
+        return MDN_FAIL(context, MDN_BAD_INPUT, "it holds %.0f bytes, not %.0f", bytes + (double)left,
+                        bytes);
+    return MDN_OK;
+}
+
+mdn_status mdn_read_raw(mdn_context *context, mdn_source *source, mdn_extension extension,
+                        const mdn_read_options *options, mdn_volume **volume)
+{
+    const mdn_shape shape = options->shape;
+    if (shape.nx <= 0 || shape.ny <= 0 || shape.nz <= 0)
+        return MDN_FAIL(context, MDN_BAD_ARGUMENT,
+                        "a raw file needs its size, such as --size 181x217x181");
+    mdn_header header = mdn_header_plain(shape, 1, options->spacing);
+    header.format = MDN_FORMAT_RAW;
+    const mdn_encoding encoding = {.type = mdn_sample_type_of(mdn_raw_datatype(extension)),
+                                   .slope = 1};
+    const double bytes = (double)shape.nx * shape.ny * shape.nz * encoding.type->size;
+    const mdn_status status = read_exactly(context, source, &header, encoding, bytes, volume);
+    if (status == MDN_BAD_INPUT)
+        mdn_prefix_message(context, "it does not match the size %dx%dx%d", shape.nx, shape.ny,
+                           shape.nz);
+    return status;
+}
+
+mdn_status mdn_write_raw(const mdn_output *output, mdn_sink *sink)
+{
+    const mdn_encoding encoding = output->encoding;
+    if (encoding.slope != 1 || encoding.intercept != 0)
+        mdn_notify(output->context,
+                   "the values are scaled to fit, which a raw file cannot record: "
+                   "value = %.9g * stored + %.9g", encoding.slope, encoding.intercept);
+    return mdn_write_samples(sink, encoding, output->volume);
+}

@@ -1,0 +1,37 @@
+/* Between floats in memory and the numbers that a file stores. */
+#ifndef MDN_IO_SAMPLES_H
+#define MDN_IO_SAMPLES_H
+
+#include "io/sink.h"
+#include "io/source.h"
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "files are written as they lie in memory");
+
+typedef struct {
+    const char *name;
+    int nifti_code;
+    int size;
+    bool is_integer;
+    double lowest, highest;
+    void (*decode)(const void *stored, size_t count, double slope, double intercept, float *values);
+    /* NULL for a type that is only read */
+    void (*encode)(const float *values, size_t count, double slope, double intercept, void *stored);
+} mdn_sample_type;
+
+/* value = slope * stored + intercept */
+typedef struct {
+    const mdn_sample_type *type;
+    double slope, intercept;
+    bool is_big_endian;
+} mdn_encoding;
+
+const mdn_sample_type *mdn_sample_type_of(mdn_datatype datatype);
+/* NULL unless the code is that of a real scalar type. */
+const mdn_sample_type *mdn_sample_type_coded(int nifti_code);
+
+/* Both move all of a volume's voxels. */
+mdn_status mdn_read_samples(mdn_source *source, mdn_encoding encoding,
+                            mdn_volume *volume);
+mdn_status mdn_write_samples(mdn_sink *sink, mdn_encoding encoding, const mdn_volume *volume);
+
+#endif

@@ -1,0 +1,26 @@
+/* A file's bytes from first to last, inflated if they are gzip. */
+#ifndef MDN_IO_SOURCE_H
+#define MDN_IO_SOURCE_H
+
+#include "core/header.h"
+
+typedef struct mdn_source mdn_source;
+
+/* Bare voxels can start like gzip by chance, so for them pass `may_be_gzip` only for a .gz name. */
+mdn_status mdn_source_open(mdn_context *context, const char *path, bool may_be_gzip,
+                           mdn_source **source);
+void mdn_source_close(mdn_source *source);
+
+/* The first bytes, enough for any header. Looking at them does not consume them. */
+mdn_bytes mdn_source_start(mdn_source *source);
+/* `got` is less than `size` only at the end. */
+mdn_status mdn_source_read_some(mdn_source *source, void *bytes, size_t size, size_t *got);
+/* These two fail if the file ends first. */
+mdn_status mdn_source_read(mdn_source *source, void *bytes, size_t size);
+mdn_status mdn_source_skip(mdn_source *source, uint64_t size);
+/* Fails at once if the file is too small to hold `total` bytes. */
+mdn_status mdn_source_expect(mdn_source *source, double total);
+/* Reads to the end, which verifies gzip's checksum, and counts the bytes that were left. */
+mdn_status mdn_source_finish(mdn_source *source, uint64_t *left);
+
+#endif

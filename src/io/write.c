@@ -1,0 +1,121 @@
+/* Tells an output's format from its name, and writes its one or two files atomically. */
+#include "core/context.h"
+#include "io/formats.h"
+#include "io/quantise.h"
+
+typedef struct {
+    mdn_file_name name;
+    mdn_sink sinks[2]; /* the header's, then the voxels' if they have a file of their own */
+    int opened;
+} destination;
+
+static bool can_hold(mdn_extension extension, mdn_format format)
+{
+    const bool is_nifti = format == MDN_FORMAT_NIFTI1 || format == MDN_FORMAT_NIFTI2;
+    switch (extension) {
+    case MDN_NII:
+        return is_nifti;
+    case MDN_HDR:
+    case MDN_IMG:
+        return is_nifti || format == MDN_FORMAT_ANALYZE;
+    case MDN_MNC:
+        return format == MDN_FORMAT_MINC1 || format == MDN_FORMAT_MINC2;
+    default:
+        return format == MDN_FORMAT_RAW;
+    }
+}
+
+static mdn_format default_format(mdn_extension extension, const mdn_volume *volume)
+{
+    if (can_hold(extension, volume->header->format))
+        return volume->header->format;
+    if (can_hold(extension, MDN_FORMAT_NIFTI1))
+        return mdn_fits_nifti1(volume) ? MDN_FORMAT_NIFTI1 : MDN_FORMAT_NIFTI2;
+    return extension == MDN_MNC ? MDN_FORMAT_MINC2 : MDN_FORMAT_RAW;
+}
+
+static mdn_status check_options(mdn_context *context, mdn_extension extension,
+                                mdn_write_options options)
+{
+    if (extension == MDN_NO_EXTENSION)
+        return MDN_FAIL(context, MDN_BAD_ARGUMENT,
+                        "its name must end in .nii, .hdr, .img, .mnc, .rawb or .raws, with or "
+                        "without .gz");
+    if (!mdn_format_name((int)options.format) || !mdn_datatype_name((int)options.datatype))
+        return MDN_FAIL(context, MDN_BAD_ARGUMENT, "there is no such format or data type");
+    if (options.format != MDN_FORMAT_DEFAULT && !can_hold(extension, options.format))
+        return MDN_FAIL(context, MDN_BAD_ARGUMENT, "its extension does not suit the format %s",
+                        mdn_format_name((int)options.format));
+    if (can_hold(extension, MDN_FORMAT_RAW) && options.datatype != MDN_FLOAT32 &&
+        options.datatype != mdn_raw_datatype(extension))
+        return MDN_FAIL(context, MDN_BAD_ARGUMENT, "its extension stands for the data type %s",
+                        mdn_datatype_name((int)mdn_raw_datatype(extension)));
+    return MDN_OK;
+}
+
+static mdn_status open_destination(mdn_context *context, mdn_write_options options, destination *to)
+{
+    const mdn_file_name name = to->name;
+    MDN_TRY(check_options(context, name.extension, options));
+    const mdn_path header = mdn_sibling(name, "hdr", name.has_gz);
+    const mdn_path image = mdn_sibling(name, "img", name.has_gz);
+    MDN_TRY(mdn_sink_open(context, name.extension == MDN_IMG ? header.text : name.path, name.has_gz,
+                          &to->sinks[to->opened++]));
+    if (name.extension != MDN_HDR && name.extension != MDN_IMG)
+        return MDN_OK;
+    return mdn_sink_open(context, name.extension == MDN_HDR ? image.text : name.path, name.has_gz,
+                         &to->sinks[to->opened++]);
+}
+
+static mdn_status write_to(mdn_context *context, destination *to, mdn_write_options options,
+                           const mdn_volume *volume)
+{
+    const mdn_extension extension = to->name.extension;
+    mdn_output output = {.context = context, .volume = volume, .format = options.format};
+    if (output.format == MDN_FORMAT_DEFAULT)
+        output.format = default_format(extension, volume);
+    const bool is_raw = output.format == MDN_FORMAT_RAW;
+    MDN_TRY(mdn_choose_encoding(context, volume,
+                                is_raw ? mdn_raw_datatype(extension) : options.datatype,
+                                &output.encoding));
+    if (is_raw)
+        MDN_TRY(mdn_write_raw(&output, to->sinks));
+    else if (extension == MDN_MNC)
+        MDN_TRY(mdn_write_minc(&output, to->sinks));
+    else
+        MDN_TRY(mdn_write_nifti(&output, to->sinks, &to->sinks[to->opened - 1]));
+
+    for (int i = 0; i < to->opened; i++)
+        MDN_TRY(mdn_sink_seal(&to->sinks[i]));
+    for (int i = to->opened - 1; i >= 0; i--) /* no header appears before its voxels */
+        MDN_TRY(mdn_staged_publish(&to->sinks[i].file));
+    return MDN_OK;
+}
+
+/* Without a volume, it stops before writing. */
+static mdn_status attempt(mdn_context *context, const char *path, const mdn_write_options *given,
+                          const mdn_volume *volume)
+{
+    const mdn_write_options options = given ? *given : (mdn_write_options){0};
+    destination to = {.name = mdn_parse_name(path)};
+    mdn_status status = open_destination(context, options, &to);
+    if (status == MDN_OK && volume)
+        status = write_to(context, &to, options, volume);
+    for (int i = 0; i < to.opened; i++)
+        mdn_sink_release(&to.sinks[i]);
+    if (status != MDN_OK)
+        mdn_prefix_message(context, "cannot write '%s'", path);
+    return status;
+}
+
+mdn_status mdn_write(mdn_context *context, const char *path, const mdn_write_options *options,
+                     const mdn_volume *volume)
+{
+    return attempt(context, path, options, volume);
+}
+
+mdn_status mdn_check_output(mdn_context *context, const char *path,
+                            const mdn_write_options *options)
+{
+    return attempt(context, path, options, NULL);
+}

@@ -1,0 +1,47 @@
+#include "methods/bilateral/bilateral.h"
+
+static const mdn_parameter parameters[] = {
+    [MDN_BILATERAL_RADIUS] = {.name = "radius",
+                              .summary = "half-width of the cubic stencil; larger is slower",
+                              .kind = MDN_INTEGER,
+                              .unit = "voxels",
+                              .min = 1,
+                              .max = MDN_BILATERAL_MAX_RADIUS,
+                              .default_rule = "twice sigma-d, rounded up"},
+    [MDN_BILATERAL_SIGMA_D] = {.name = "sigma-d",
+                               .summary = "width of the spatial Gaussian; larger smooths more",
+                               .unit = "voxels",
+                               .min = 1e-3,
+                               .max = 1e6,
+                               .default_rule = "1"},
+    [MDN_BILATERAL_SIGMA_R] = {.name = "sigma-r",
+                               .summary = "width of the intensity Gaussian; larger smooths more",
+                               .unit = "image units",
+                               .min = MDN_SMALLEST,
+                               .max = MDN_LARGEST,
+                               .default_rule = "2 times the noise's sigma"},
+};
+
+static mdn_status complete(mdn_context *context, mdn_settings *settings, const mdn_frame *frame)
+{
+    (void)context;
+    (void)frame;
+    double *values = settings->values;
+    mdn_default_to(&values[MDN_BILATERAL_SIGMA_D], 1);
+    mdn_default_to(&values[MDN_BILATERAL_RADIUS],
+                   fmin(ceil(2 * values[MDN_BILATERAL_SIGMA_D]), MDN_BILATERAL_MAX_RADIUS));
+    mdn_default_to(&values[MDN_BILATERAL_SIGMA_R], 2 * settings->sigma);
+    return MDN_OK;
+}
+
+const mdn_method mdn_bilateral_method = {
+    .name = "bilateral",
+    .summary = "the 3D bilateral filter",
+    .details = "Averages each voxel's neighbours, weighted by distance and by difference in\n"
+               "intensity (Tomasi and Manduchi 1998; Howison 2010). Distances are in voxels.",
+    .parameter_count = MDN_LENGTH(parameters),
+    .parameters = parameters,
+    .code = &(const mdn_method_code){.complete = complete,
+                                     .reference = mdn_bilateral_reference,
+                                     .cpu = mdn_bilateral_cpu},
+};

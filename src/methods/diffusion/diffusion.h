@@ -1,0 +1,43 @@
+/* Anisotropic diffusion in the three schemes of Howison (2010), section II.B. */
+#ifndef MDN_METHODS_DIFFUSION_H
+#define MDN_METHODS_DIFFUSION_H
+
+#include "cpu/diffusion.h"
+#include "methods/method.h"
+
+/* The paper's equations can be read in three ways. */
+typedef enum {
+    MDN_TEXTBOOK, /* g(|grad u|), and PM1 = exp(-(t / kappa)^2) */
+    MDN_HOWISON,  /* as printed: g of the squared half gradient, and PM1 = exp(-|t| / kappa^2) */
+    MDN_PRINTED,  /* that, and also the misprint G_q - G_p for the face mean */
+} mdn_diffusion_form;
+
+typedef struct {
+    mdn_scheme scheme;
+    mdn_conductance conductance;
+    mdn_diffusion_form form;
+    int iterations;
+    double dt, kappa;
+} mdn_diffusion;
+
+mdn_diffusion mdn_diffusion_of(const mdn_settings *settings);
+
+static inline bool mdn_is_neighbour(mdn_scheme scheme, int dx, int dy, int dz)
+{
+    const int axes = (dx != 0) + (dy != 0) + (dz != 0);
+    return scheme == MDN_26_POINT ? axes > 0 : axes == 1;
+}
+
+/* The paper's l_q: the distance to a neighbour, in units of the voxel's smallest side. */
+static inline double mdn_link_length(const mdn_frame *frame, int dx, int dy, int dz)
+{
+    const double x = dx * frame->spacing[0], y = dy * frame->spacing[1], z = dz * frame->spacing[2];
+    return sqrt(x * x + y * y + z * z);
+}
+
+mdn_status mdn_diffusion_reference(mdn_task task, const mdn_settings *settings,
+                                   const mdn_frame *frame);
+mdn_status mdn_diffusion_cpu(mdn_task task, const mdn_settings *settings, const mdn_frame *frame,
+                             const mdn_kernels *kernels);
+
+#endif

@@ -1,0 +1,93 @@
+/* The mean structural similarity. Equation numbers are those of Howison and Bethel (2014). */
+#include "cpu/ssim.h"
+
+#include <stdlib.h>
+
+#include "core/context.h"
+#include "core/match.h"
+#include "core/memory.h"
+#include "cpu/kernels.h"
+#include "metrics/metrics.h"
+
+enum { WIDTH = MDN_SSIM_WIDTH, TAPS = WIDTH * WIDTH * WIDTH };
+
+static const double WINDOW_SIGMA = 1.5;
+static const mdn_shape LARGEST_TILE = {96, 32, 96};
+
+static double reference_ssim_at(const mdn_ssim_job *job, int x, int y, int z)
+{
+    double w[TAPS], a[TAPS], b[TAPS], mu_a = 0, mu_b = 0;
+    for (int i = 0; i < TAPS; i++) {
+        const int tx = i % WIDTH, ty = i / WIDTH % WIDTH, tz = i / WIDTH / WIDTH;
+        const size_t at = mdn_index_clamped(job->shape, x + tx - MDN_SSIM_RADIUS,
+                                            y + ty - MDN_SSIM_RADIUS, z + tz - MDN_SSIM_RADIUS);
+        const bool is_finite = isfinite(job->reference[at]) && isfinite(job->image[at]);
+        w[i] = job->window[tx] * job->window[ty] * job->window[tz];
+        a[i] = is_finite ? job->reference[at] / job->peak : 0;
+        b[i] = is_finite ? job->image[at] / job->peak : 0;
+        mu_a += w[i] * a[i]; /* eq. 12 */
+        mu_b += w[i] * b[i];
+    }
+    double variance_a = 0, variance_b = 0, covariance = 0;
+    for (int i = 0; i < TAPS; i++) {
+        variance_a += w[i] * (a[i] - mu_a) * (a[i] - mu_a); /* eq. 13 */
+        variance_b += w[i] * (b[i] - mu_b) * (b[i] - mu_b);
+        covariance += w[i] * (a[i] - mu_a) * (b[i] - mu_b); /* eq. 14 */
+    }
+    return (2 * mu_a * mu_b + MDN_SSIM_C1) / (mu_a * mu_a + mu_b * mu_b + MDN_SSIM_C1) *
+           (2 * covariance + MDN_SSIM_C2) / (variance_a + variance_b + MDN_SSIM_C2); /* eq. 15 */
+}
+
+static void reference_ssim_plane(const void *untyped, mdn_tile plane, float *scratch)
+{
+    (void)scratch;
+    const mdn_ssim_job *job = untyped;
+    double sum = 0;
+    for (int y = 0; y < job->shape.ny; y++)
+        for (int x = 0; x < job->shape.nx; x++)
+            if (mdn_is_inside(job->mask, mdn_index(job->shape, x, y, plane.z)))
+                sum += reference_ssim_at(job, x, y, plane.z);
+    job->sums[plane.index] = sum;
+}
+
+static void fill_window(double window[WIDTH])
+{
+    for (int tap = 0; tap < WIDTH; tap++)
+        window[tap] = exp(-0.5 * pow((tap - MDN_SSIM_RADIUS) / WINDOW_SIGMA, 2));
+    const double total = mdn_sum_in_order(window, WIDTH);
+    for (int tap = 0; tap < WIDTH; tap++)
+        window[tap] /= total;
+}
+
+mdn_status mdn_mssim(mdn_context *context, const mdn_volume *reference, const mdn_volume *image,
+                     const mdn_volume *mask, double peak, float baseline, double *mssim)
+{
+    const mdn_kernels *kernels;
+    MDN_TRY(mdn_choose_kernels(context, &kernels));
+    const mdn_shape shape = reference->shape;
+    const mdn_tiling tiling = kernels ? mdn_tiling_of(shape, LARGEST_TILE) : mdn_planes_of(shape);
+    const size_t tiles = mdn_shape_count(tiling.count);
+    mdn_ssim_job job = {.shape = shape,
+                        .mask = mdn_mask_voxels(mask),
+                        .peak = peak,
+                        .baseline = baseline,
+                        .sums = mdn_allocate(context, tiles, sizeof(double))};
+    if (!job.sums)
+        return MDN_OUT_OF_MEMORY;
+    fill_window(job.window);
+
+    double sum = 0;
+    mdn_status status = MDN_OK;
+    for (size_t frame = 0; status == MDN_OK && frame < reference->frames; frame++) {
+        job.reference = reference->voxels + frame * mdn_shape_count(shape);
+        job.image = image->voxels + frame * mdn_shape_count(shape);
+        status = mdn_for_tiles(mdn_silent_task(context), &tiling,
+                               kernels ? mdn_ssim_scratch(tiling.tile) : 0,
+                               kernels ? kernels->ssim : reference_ssim_plane, &job);
+        if (status == MDN_OK)
+            sum += mdn_sum_in_order(job.sums, tiles);
+    }
+    free(job.sums);
+    *mssim = sum / mdn_count_inside(reference, mask); /* eq. 16 */
+    return status;
+}

@@ -1,0 +1,267 @@
+/* mridenoise: fast denoising of 3D MR images. This is the whole public interface.
+ *
+ * Zero every struct that you declare (`mdn_context context = {0};`). Zero always means "the
+ * default", so a program keeps compiling and working when a release adds a field.
+ */
+#ifndef MRIDENOISE_H
+#define MRIDENOISE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define MDN_VERSION "0.1.0"
+
+/* ---- Calls and their errors ---------------------------------------------------------------- */
+
+typedef enum {
+    MDN_OK,
+    MDN_BAD_ARGUMENT, /* the call is wrong: a parameter, a name, an extension */
+    MDN_BAD_INPUT,    /* a file or an image cannot be used */
+    MDN_WRITE_FAILED,
+    MDN_OUT_OF_MEMORY,
+    MDN_UNAVAILABLE, /* this build or this machine lacks the back end or instruction set */
+    MDN_CANCELLED,
+} mdn_status;
+
+typedef enum {
+    MDN_BACKEND_CPU,       /* vector code */
+    MDN_BACKEND_REFERENCE, /* scalar code in double precision that follows the papers' equations */
+    MDN_BACKEND_OPENCL,
+    MDN_BACKEND_CUDA,
+} mdn_backend;
+
+enum { MDN_MESSAGE_SIZE = 8192, MDN_MAX_THREADS = 1024 };
+
+/* How calls run, and why the last one failed. Give each calling thread its own. */
+typedef struct {
+    int threads; /* 0: as many as OpenMP offers */
+    mdn_backend backend;
+    const char *isa; /* one of mdn_isa_name(); NULL: the widest */
+    /* Called on the calling thread while a filter runs. Return false to cancel. */
+    bool (*progress)(double fraction, void *user);
+    /* Told what the user should know about a call that still succeeds. */
+    void (*notice)(const char *text, void *user);
+    void *user;
+    char message[MDN_MESSAGE_SIZE];
+} mdn_context;
+
+/* The instruction sets that this machine can run, widest first; NULL after the last. */
+const char *mdn_isa_name(int index);
+/* The name of each mdn_backend; NULL after the last. */
+const char *mdn_backend_name(int backend);
+/* A monotonic clock, in seconds. */
+double mdn_seconds(void);
+
+/* ---- Volumes ------------------------------------------------------------------------------- */
+
+typedef struct {
+    int nx, ny, nz;
+} mdn_shape;
+
+/* A series of 3D frames. Only the library creates one. Change its voxels and nothing else. */
+typedef struct {
+    mdn_shape shape;
+    size_t frames; /* the product of all axes after the third */
+    float *voxels; /* x runs fastest, then y, z and the frame */
+    struct mdn_header *header;
+} mdn_volume;
+
+typedef struct {
+    float min, max;    /* of the finite voxels; both 0 if there is none */
+    size_t not_finite; /* the number of NaN and infinite voxels */
+} mdn_range;
+
+/* A volume of zeros. A NULL `spacing` means 1 mm. */
+mdn_status mdn_volume_create(mdn_context *context, mdn_shape shape, size_t frames,
+                             const double spacing[3], mdn_volume **volume);
+/* A volume with the grid and header of `model`, and voxels that are yet to be written. */
+mdn_status mdn_volume_like(mdn_context *context, const mdn_volume *model, mdn_volume **volume);
+mdn_status mdn_volume_copy(mdn_context *context, const mdn_volume *model, mdn_volume **volume);
+void mdn_volume_free(mdn_volume *volume);
+/* The number of voxels in all frames. */
+size_t mdn_volume_count(const mdn_volume *volume);
+mdn_status mdn_volume_range(mdn_context *context, const mdn_volume *volume, mdn_range *range);
+
+/* ---- Files --------------------------------------------------------------------------------- */
+
+typedef enum {
+    MDN_FORMAT_DEFAULT, /* by the extension; the input's version where that leaves a choice */
+    MDN_FORMAT_NIFTI1,
+    MDN_FORMAT_NIFTI2,
+    MDN_FORMAT_ANALYZE,
+    MDN_FORMAT_MINC1,
+    MDN_FORMAT_MINC2,
+    MDN_FORMAT_RAW,
+} mdn_format;
+
+typedef enum {
+    MDN_FLOAT32,
+    MDN_FLOAT64,
+    MDN_UINT8,
+    MDN_INT8,
+    MDN_UINT16,
+    MDN_INT16,
+    MDN_UINT32,
+    MDN_INT32,
+} mdn_datatype;
+
+/* What a raw file (.rawb, .raws) does not say about itself. Other formats ignore it. */
+typedef struct {
+    mdn_shape shape;
+    double spacing[3]; /* 0: 1 mm */
+} mdn_read_options;
+
+typedef struct {
+    mdn_format format;
+    mdn_datatype datatype; /* a raw file has the type of its extension */
+} mdn_write_options;
+
+/* What a volume's header says. */
+typedef struct {
+    mdn_format format;    /* of the file it was read from */
+    const char *datatype; /* likewise */
+    int axis_count;
+    int64_t axes[7];
+    double spacing[3];   /* mm */
+    double affine[3][4]; /* from voxel indices to right, anterior and superior, in mm */
+    bool is_oriented;    /* false: the file gave no position, and `affine` only scales */
+    char orientation[4]; /* where the axes point, such as "RAS" */
+} mdn_description;
+
+/* The names of each mdn_format and mdn_datatype; NULL after the last. */
+const char *mdn_format_name(int format);
+const char *mdn_datatype_name(int datatype);
+mdn_description mdn_describe(const mdn_volume *volume);
+
+/* In these three, `options` may be NULL. */
+mdn_status mdn_read(mdn_context *context, const char *path, const mdn_read_options *options,
+                    mdn_volume **volume);
+/* Replaces `path` atomically, or leaves it as it was. */
+mdn_status mdn_write(mdn_context *context, const char *path, const mdn_write_options *options,
+                     const mdn_volume *volume);
+/* Finds what would stop mdn_write(), before any work is spent. It leaves no file. */
+mdn_status mdn_check_output(mdn_context *context, const char *path,
+                            const mdn_write_options *options);
+
+/* ---- Noise --------------------------------------------------------------------------------- */
+
+typedef enum {
+    MDN_NOISE_DEFAULT, /* Rician, unless the image has negative values */
+    MDN_NOISE_RICIAN,
+    MDN_NOISE_GAUSSIAN,
+} mdn_noise;
+
+/* The name of each mdn_noise; NULL after the last. */
+const char *mdn_noise_name(int noise);
+
+/* The noise's standard deviation in one receiver channel; 0 for an image that shows none.
+ * Here and below, `mask` is NULL or one frame on the volume's grid that is non-zero inside. */
+mdn_status mdn_estimate_sigma(mdn_context *context, const mdn_volume *volume,
+                              const mdn_volume *mask, mdn_noise noise, double *sigma);
+/* Each voxel's noise depends only on the seed and on the voxel's index. */
+mdn_status mdn_add_noise(mdn_context *context, mdn_volume *volume, mdn_noise noise, double sigma,
+                         uint64_t seed);
+
+/* ---- Methods ------------------------------------------------------------------------------- */
+
+typedef enum { MDN_REAL, MDN_INTEGER, MDN_CHOICE } mdn_parameter_kind;
+
+typedef struct {
+    const char *name;
+    const char *summary;
+    mdn_parameter_kind kind;
+    const char *unit;           /* NULL for a count or a choice */
+    double min, max;            /* of a number, both included */
+    const char *const *choices; /* ends with NULL; a choice's value is its index */
+    const char *default_rule;   /* how the value is chosen when it is left out */
+} mdn_parameter;
+
+typedef struct {
+    const char *name;
+    const char *summary;
+    const char *details;
+    int parameter_count;
+    const mdn_parameter *parameters;
+    const struct mdn_method_code *code;
+} mdn_method;
+
+/* The method table; NULL after its last row, or for an unknown name. */
+const mdn_method *mdn_method_at(int index);
+const mdn_method *mdn_method_named(const char *name);
+
+enum { MDN_MAX_PARAMETERS = 16 };
+
+/* One use of a method. Start with mdn_settings_init(). */
+typedef struct {
+    const mdn_method *method;
+    double values[MDN_MAX_PARAMETERS]; /* in the order of its parameters; NaN: left out */
+    double sigma;                      /* 0: estimate it */
+    /* The default corrects the Rician bias in `auto`, and in no other method. */
+    mdn_noise noise;
+    const mdn_volume *mask; /* the input is kept outside it */
+    bool allow_unstable;    /* for experiments: accept a time step beyond the stability bound */
+} mdn_settings;
+
+typedef struct {
+    mdn_settings used; /* with nothing left out */
+    const char *isa;   /* NULL unless the back end is the CPU */
+    int threads;
+    double filter_seconds; /* without the estimate of sigma */
+} mdn_report;
+
+mdn_status mdn_settings_init(mdn_context *context, const char *method, mdn_settings *settings);
+mdn_status mdn_settings_set(mdn_context *context, mdn_settings *settings, const char *name,
+                            double value);
+/* The same from a number's or a choice's text, in any locale. */
+mdn_status mdn_settings_parse(mdn_context *context, mdn_settings *settings, const char *name,
+                              const char *text);
+mdn_status mdn_parameter_parse(mdn_context *context, const mdn_parameter *parameter,
+                               const char *text, double *value);
+
+/* Filters each frame of `input` into `output`, another volume of the same size.
+ * `report` may be NULL. */
+mdn_status mdn_denoise(mdn_context *context, const mdn_settings *settings, const mdn_volume *input,
+                       mdn_volume *output, mdn_report *report);
+
+/* ---- Metrics ------------------------------------------------------------------------------- */
+
+typedef struct {
+    double mse;
+    double psnr;  /* dB; infinite for equal images */
+    double mssim; /* with an 11x11x11 Gaussian window of sigma 1.5 */
+    double peak;  /* the range that PSNR and MSSIM refer to */
+} mdn_scores;
+
+/* Both fail on a NaN or an infinity inside the mask. */
+mdn_status mdn_mse(mdn_context *context, const mdn_volume *reference, const mdn_volume *image,
+                   const mdn_volume *mask, double *mse);
+/* A `peak` of 0 means the reference's maximum minus its minimum. */
+mdn_status mdn_compare(mdn_context *context, const mdn_volume *reference, const mdn_volume *image,
+                       const mdn_volume *mask, double peak, mdn_scores *scores);
+
+/* ---- Simulation ---------------------------------------------------------------------------- */
+
+/* BrainWeb's recipe for a scan, in the order of its steps. */
+typedef struct {
+    double rf_percent; /* the field spans 1 - rf_percent / 200 to 1 + rf_percent / 200 */
+    /* The truth under a 20% field, which then gives the field's shape. NULL: a smooth dome. */
+    const mdn_volume *truth_rf20;
+    int slice_thickness;     /* in slices of the truth; 0: 1 */
+    double noise_percent;    /* Rician sigma as a percentage of... */
+    double brightest_tissue; /* ...this intensity */
+    uint64_t seed;
+} mdn_recipe;
+
+mdn_status mdn_simulate(mdn_context *context, const mdn_volume *truth, const mdn_recipe *recipe,
+                        mdn_volume **scan);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

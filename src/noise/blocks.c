@@ -1,0 +1,140 @@
+#include "noise/blocks.h"
+
+#include "core/match.h"
+#include "core/memory.h"
+#include "core/parallel.h"
+#include "core/volume.h"
+
+enum { LONGEST_SIDE = 8, LARGEST_BLOCK = 64, MOST_BLOCKS = 1 << 15, BLOCKS_PER_SPAN = 512 };
+
+/* A coefficient is fine if its frequency, averaged over the axes, exceeds this share of the top. */
+static const double FINE_FROM = 0.55;
+
+typedef struct {
+    mdn_shape shape;
+    const float *voxels, *mask;
+    mdn_tiling tiling;
+    size_t count; /* of the tiles that are sampled */
+    int sides[3], size;
+    double cosines[3][LONGEST_SIDE][LONGEST_SIDE];
+    bool is_fine[LARGEST_BLOCK];
+    int fine_terms;
+    mdn_block *blocks;
+} block_job;
+
+/* 4x4x4, or 8x8 within the slices where those are too thick to hold a flat block. */
+static void choose_sides(const mdn_volume *volume, int sides[3])
+{
+    const int lengths[3] = {volume->shape.nx, volume->shape.ny, volume->shape.nz};
+    double spacing[3];
+    mdn_relative_spacing(volume, spacing);
+    int fine_axes = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        sides[axis] = spacing[axis] < 2 ? lengths[axis] : 1;
+        fine_axes += sides[axis] > 1;
+    }
+    for (int axis = 0; axis < 3; axis++)
+        sides[axis] = mdn_min(sides[axis], fine_axes == 3 ? 4 : LONGEST_SIDE);
+}
+
+static void plan_transform(block_job *job)
+{
+    job->size = job->sides[0] * job->sides[1] * job->sides[2];
+    for (int axis = 0; axis < 3; axis++)
+        for (int n = job->sides[axis], k = 0; k < n; k++)
+            for (int i = 0; i < n; i++)
+                job->cosines[axis][k][i] = sqrt((k ? 2.0 : 1.0) / n) * cos(M_PI * (i + 0.5) * k / n);
+    for (int term = 1; term < job->size; term++) {
+        double frequency = 0, axes = 0;
+        for (int axis = 0, rest = term; axis < 3; rest /= job->sides[axis++])
+            if (job->sides[axis] > 1) {
+                frequency += rest % job->sides[axis] / (job->sides[axis] - 1.0);
+                axes++;
+            }
+        job->is_fine[term] = frequency > FINE_FROM * axes;
+        job->fine_terms += job->is_fine[term];
+    }
+}
+
+static bool gather(const block_job *job, mdn_tile tile, double *values)
+{
+    int zeros = 0;
+    for (int z = tile.z; z < tile.z + tile.size.nz; z++)
+        for (int y = tile.y; y < tile.y + tile.size.ny; y++)
+            for (int x = tile.x; x < tile.x + tile.size.nx; x++) {
+                const size_t at = mdn_index(job->shape, x, y, z);
+                if (!isfinite(job->voxels[at]) || !mdn_is_inside(job->mask, at))
+                    return false;
+                zeros += job->voxels[at] == 0;
+                *values++ = job->voxels[at];
+            }
+    return 4 * zeros < job->size;
+}
+
+/* The DCT along the fastest axis, which then becomes the slowest. Three of them are the 3D DCT. */
+static void transform_and_rotate(const block_job *job, int axis, const double *from, double *to)
+{
+    const int side = job->sides[axis], lines = job->size / side;
+    for (int line = 0; line < lines; line++)
+        for (int k = 0; k < side; k++) {
+            double sum = 0;
+            for (int i = 0; i < side; i++)
+                sum += job->cosines[axis][k][i] * from[line * side + i];
+            to[k * lines + line] = sum;
+        }
+}
+
+static mdn_block measure(const block_job *job, mdn_tile tile)
+{
+    double values[LARGEST_BLOCK] = {0}, terms[LARGEST_BLOCK] = {0};
+    if (!gather(job, tile, values))
+        return (mdn_block){.mean = NAN};
+    /* Without its first value, a constant block has no energy at all, not even from rounding. */
+    const double first = values[0];
+    for (int i = 0; i < job->size; i++)
+        values[i] -= first;
+    transform_and_rotate(job, 0, values, terms);
+    transform_and_rotate(job, 1, terms, values);
+    transform_and_rotate(job, 2, values, terms);
+
+    double energy[2] = {0};
+    for (int term = 1; term < job->size; term++)
+        energy[job->is_fine[term]] += terms[term] * terms[term];
+    return (mdn_block){.mean = first + terms[0] / sqrt(job->size),
+                       .coarse = energy[0] / mdn_max(job->size - 1 - job->fine_terms, 1),
+                       .fine = energy[1] / job->fine_terms};
+}
+
+static void measure_span(const void *untyped, mdn_span span)
+{
+    const block_job *job = untyped;
+    const size_t tiles = mdn_shape_count(job->tiling.count);
+    for (size_t i = span.begin; i < span.end; i++)
+        job->blocks[i] = measure(job, mdn_tile_at(&job->tiling, i * tiles / job->count));
+}
+
+mdn_status mdn_measure_blocks(mdn_context *context, const mdn_volume *volume, size_t frame,
+                              const mdn_volume *mask, mdn_blocks *result)
+{
+    const mdn_shape shape = volume->shape;
+    block_job job = {.shape = shape,
+                     .voxels = volume->voxels + frame * mdn_shape_count(shape),
+                     .mask = mdn_mask_voxels(mask)};
+    choose_sides(volume, job.sides);
+    plan_transform(&job);
+    const mdn_shape side = {job.sides[0], job.sides[1], job.sides[2]};
+    job.tiling =
+        (mdn_tiling){shape, side, {shape.nx / side.nx, shape.ny / side.ny, shape.nz / side.nz}};
+    const size_t tiles = job.fine_terms > 0 ? mdn_shape_count(job.tiling.count) : 0;
+    job.count = tiles < MOST_BLOCKS ? tiles : MOST_BLOCKS;
+    job.blocks = mdn_allocate(context, job.count, sizeof *job.blocks);
+    if (!job.blocks)
+        return MDN_OUT_OF_MEMORY;
+    mdn_for_spans(context, job.count, BLOCKS_PER_SPAN, measure_span, &job);
+
+    *result = (mdn_blocks){.blocks = job.blocks, .fine_terms = job.fine_terms};
+    for (size_t i = 0; i < job.count; i++)
+        if (!isnan(job.blocks[i].mean))
+            job.blocks[result->count++] = job.blocks[i];
+    return MDN_OK;
+}
