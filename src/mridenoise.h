@@ -244,6 +244,21 @@ mdn_status mdn_mse(mdn_context *context, const mdn_volume *reference, const mdn_
 mdn_status mdn_compare(mdn_context *context, const mdn_volume *reference, const mdn_volume *image,
                        const mdn_volume *mask, double peak, mdn_scores *scores);
 
+/* ---- Sweeps -------------------------------------------------------------------------------- */
+
+typedef struct {
+    const mdn_volume *input, *reference;
+    const mdn_settings *settings; /* of any methods, in any order */
+    size_t count;
+    double peak;      /* as for mdn_compare() */
+    bool is_mse_only; /* faster; the other scores are NaN */
+} mdn_sweep_plan;
+
+/* Fills scores[i] with what mdn_denoise() and mdn_compare() give for settings[i], up to rounding,
+ * but shares work between the settings. A filter that diverges has an MSSIM of NaN, and an
+ * infinite MSE once it overflows. */
+mdn_status mdn_sweep(mdn_context *context, const mdn_sweep_plan *plan, mdn_scores *scores);
+
 /* ---- Simulation ---------------------------------------------------------------------------- */
 
 /* BrainWeb's recipe for a scan, in the order of its steps. */
@@ -251,7 +266,7 @@ typedef struct {
     double rf_percent; /* the field spans 1 - rf_percent / 200 to 1 + rf_percent / 200 */
     /* The truth under a 20% field, which then gives the field's shape. NULL: a smooth dome. */
     const mdn_volume *truth_rf20;
-    int slice_thickness;     /* in slices of the truth; 0: 1 */
+    int slice_thickness;     /* in slices of the truth, whose first stays in place; 0: 1 */
     double noise_percent;    /* Rician sigma as a percentage of... */
     double brightest_tissue; /* ...this intensity */
     uint64_t seed;

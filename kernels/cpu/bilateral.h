@@ -3,7 +3,7 @@
 
 #include "core/grid.h"
 
-/* The weight of the tap at (dx, dy, dz) is 2^(e[dx] + e[dy] + e[dz] - (range_scale * difference)^2). */
+/* The tap at (dx, dy, dz) weighs 2^(e[dx] + e[dy] + e[dz] - (range_scale * difference)^2). */
 typedef struct {
     mdn_shape shape;
     const float *input;
@@ -13,27 +13,33 @@ typedef struct {
     float range_scale;
 } mdn_bilateral_job;
 
-/* Scratch holds a ring of 2 * radius + 1 planes: the tile's cross-section and its halo. */
+/* Scratch holds a ring of radius + 1 planes: the tile's cross-section, a halo of one radius whose
+ * pairs are computed too, and a margin for the partners of that halo. */
 typedef struct {
-    int stride, rows, planes;
+    int width, height; /* with the halo, in whole blocks */
+    int margin;        /* along x */
+    int line;          /* a row is three lines: intensities, sums of weights, sums of changes */
+    int rows, planes;
 } mdn_bilateral_ring;
 
-/* The most rows that any instruction set filters at once. */
+/* The rows of a block, which share each partner's loads and stores. */
 enum { MDN_BILATERAL_ROWS = 4 };
 
 static inline mdn_bilateral_ring mdn_bilateral_ring_for(mdn_shape tile, int radius)
 {
-    return (mdn_bilateral_ring){
-        .stride = mdn_round_up(tile.nx, MDN_MAX_LANES) + mdn_round_up(2 * radius, MDN_MAX_LANES),
-        .rows = mdn_round_up(tile.ny, MDN_BILATERAL_ROWS) + 2 * radius,
-        .planes = 2 * radius + 1,
-    };
+    mdn_bilateral_ring ring = {.width = mdn_round_up(tile.nx + 2 * radius, MDN_MAX_LANES),
+                               .height = mdn_round_up(tile.ny + 2 * radius, MDN_BILATERAL_ROWS),
+                               .margin = mdn_round_up(radius, MDN_MAX_LANES),
+                               .planes = radius + 1};
+    ring.line = ring.width + 2 * ring.margin;
+    ring.rows = ring.height + 2 * radius;
+    return ring;
 }
 
 static inline size_t mdn_bilateral_scratch(mdn_shape tile, int radius)
 {
     const mdn_bilateral_ring ring = mdn_bilateral_ring_for(tile, radius);
-    return (size_t)ring.stride * (size_t)ring.rows * (size_t)ring.planes;
+    return 3 * (size_t)ring.line * (size_t)ring.rows * (size_t)ring.planes;
 }
 
 #endif

@@ -10,6 +10,7 @@
 #define ISA_NAME(name) ISA_EXPAND(name, MDN_ISA)
 
 mdn_tile_work ISA_NAME(mdn_bilateral_tile);
+mdn_tile_work ISA_NAME(mdn_bilateral_shells_tile);
 mdn_tile_work ISA_NAME(mdn_diffusion_tile);
 mdn_tile_work ISA_NAME(mdn_ssim_tile);
 mdn_span_work ISA_NAME(mdn_squared_error_span);

@@ -8,6 +8,7 @@
 typedef struct {
     const char *isa;
     mdn_tile_work *bilateral;
+    mdn_tile_work *bilateral_shells;
     mdn_tile_work *diffusion;
     mdn_tile_work *ssim;
     mdn_span_work *squared_error;

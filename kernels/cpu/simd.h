@@ -128,25 +128,21 @@ static inline vfloat v_reciprocal_sqrt(vfloat x)
 #endif
 }
 
-/* The minimax quartic for 2^f on [-1/2, 1/2] that is exact at 0. Its relative error is 3e-6. */
-static inline vfloat v_exp2_near_zero(vfloat f)
-{
-    return 1 + f * (0.693124193F + f * (0.240240986F + f * (0.0559064247F + f * 0.00958285306F)));
-}
-
-/* 2^x for x <= 0; exactly 0 from -127 down, once denormals are flushed. */
+/* 2^x for x <= 0; exactly 0 from -127 down, once denormals are flushed. The fraction goes through
+ * a minimax quartic that is exact at 0 and within 3e-6 elsewhere. */
 static inline vfloat v_exp2(vfloat x)
 {
 #if LANES == 16
-    const vfloat fraction = _mm512_reduce_ps(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
-    return _mm512_scalef_ps(v_exp2_near_zero(fraction), x - fraction);
+    const vfloat f = _mm512_reduce_ps(x, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC); /* 0 to 1 */
+    const vfloat power = 1 + f * (0.693044845F + f * (0.241280204F + f * (0.0522424753F + f * 0.0134266837F)));
+    return _mm512_scalef_ps(power, x);
 #else
     /* Adding 1.5 * 2^23 rounds x and leaves the integer in the low bits. */
     const float rounder = 0x1.8p23F;
     x = v_max(x, v_all(-127));
-    const vfloat rounded = x + rounder;
-    const vfloat fraction = x - (rounded - rounder);
-    return (vfloat)((vuint)v_exp2_near_zero(fraction) + ((vuint)rounded << 23));
+    const vfloat rounded = x + rounder, f = x - (rounded - rounder); /* -1/2 to 1/2 */
+    const vfloat power = 1 + f * (0.693124193F + f * (0.240240986F + f * (0.0559064247F + f * 0.00958285306F)));
+    return (vfloat)((vuint)power + ((vuint)rounded << 23));
 #endif
 }
 

@@ -7,6 +7,7 @@
 const mdn_kernels ISA_NAME(mdn_kernels) = {
     .isa = TEXT_OF(MDN_ISA),
     .bilateral = ISA_NAME(mdn_bilateral_tile),
+    .bilateral_shells = ISA_NAME(mdn_bilateral_shells_tile),
     .diffusion = ISA_NAME(mdn_diffusion_tile),
     .ssim = ISA_NAME(mdn_ssim_tile),
     .squared_error = ISA_NAME(mdn_squared_error_span),

@@ -14,6 +14,15 @@ mdn_tiling mdn_tiling_of(mdn_shape frame, mdn_shape largest)
     return (mdn_tiling){frame, tile, count};
 }
 
+mdn_tiling mdn_tiling_for_threads(mdn_shape frame, mdn_shape largest, int threads)
+{
+    enum { TILES_PER_THREAD = 2, THINNEST_SLAB = 8 };
+    const mdn_shape count = mdn_tiling_of(frame, largest).count;
+    const double slabs = ceil((double)TILES_PER_THREAD * threads / count.nx / count.ny);
+    largest.nz = mdn_min(largest.nz, mdn_max(mdn_divide_up(frame.nz, (int)slabs), THINNEST_SLAB));
+    return mdn_tiling_of(frame, largest);
+}
+
 mdn_tiling mdn_planes_of(mdn_shape frame)
 {
     return (mdn_tiling){frame, {frame.nx, frame.ny, 1}, {1, 1, frame.nz}};

@@ -16,7 +16,6 @@ typedef struct {
     size_t index; /* its place among the tiles, for sums in a fixed order */
 } mdn_tile;
 
-/* Depends on the frame alone, never on the number of threads. */
 typedef struct {
     mdn_shape frame;
     mdn_shape tile; /* the last tile along an axis may be smaller */
@@ -73,6 +72,9 @@ static inline bool mdn_is_inside(const float *mask, size_t index)
 
 /* Near-equal tiles of at most `largest`, whose nx is a multiple of MDN_MAX_LANES. */
 mdn_tiling mdn_tiling_of(mdn_shape frame, mdn_shape largest);
+/* The same in thinner slabs along z, until all threads have work. It is for kernels whose result
+ * does not depend on where z is cut; a sum over tiles must not use it. */
+mdn_tiling mdn_tiling_for_threads(mdn_shape frame, mdn_shape largest, int threads);
 /* One tile for each plane. */
 mdn_tiling mdn_planes_of(mdn_shape frame);
 mdn_tile mdn_tile_at(const mdn_tiling *tiling, size_t index);

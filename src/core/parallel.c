@@ -31,11 +31,13 @@ static int threads_for(const mdn_context *context, size_t pieces)
     return pieces < (size_t)threads ? mdn_max((int)pieces, 1) : threads;
 }
 
-static bool may_continue(mdn_task task, size_t done, size_t count)
+mdn_status mdn_report_progress(mdn_task task, size_t done, size_t count)
 {
-    const mdn_context *context = task.context;
-    return !context->progress || task.to == task.from ||
-           context->progress(position_in(task, done, count), context->user);
+    mdn_context *context = task.context;
+    if (context->progress && task.to > task.from &&
+        !context->progress(position_in(task, done, count), context->user))
+        return MDN_FAIL(context, MDN_CANCELLED, "cancelled");
+    return MDN_OK;
 }
 
 mdn_status mdn_for_tiles(mdn_task task, const mdn_tiling *tiling, size_t scratch_floats,
@@ -61,14 +63,12 @@ mdn_status mdn_for_tiles(mdn_task task, const mdn_tiling *tiling, size_t scratch
                 continue;
             work(job, mdn_tile_at(tiling, index), own);
             const size_t finished = ++done;
-            if (thread == 0 && finished < count && !may_continue(task, finished, count))
+            if (thread == 0 && finished < count && mdn_report_progress(task, finished, count) != MDN_OK)
                 is_cancelled = true;
         }
     }
     free(scratch);
-    if (is_cancelled || !may_continue(task, count, count))
-        return MDN_FAIL(task.context, MDN_CANCELLED, "cancelled");
-    return MDN_OK;
+    return is_cancelled ? MDN_CANCELLED : mdn_report_progress(task, count, count);
 }
 
 void mdn_for_spans(const mdn_context *context, size_t count, size_t length, mdn_span_work *work,

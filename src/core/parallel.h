@@ -35,6 +35,8 @@ static inline size_t mdn_span_count(size_t count, size_t length)
 
 /* Part `index` of `count` equal parts. */
 mdn_task mdn_task_part(mdn_task task, size_t index, size_t count);
+/* Fails if the caller cancels. Only the calling thread may report. */
+mdn_status mdn_report_progress(mdn_task task, size_t done, size_t count);
 int mdn_thread_count(const mdn_context *context);
 
 mdn_status mdn_for_tiles(mdn_task task, const mdn_tiling *tiling, size_t scratch_floats,

@@ -6,6 +6,24 @@
 #include "methods/method.h"
 #include "noise/model.h"
 #include "noise/rician.h"
+#include "noise/roughness.h"
+
+mdn_frame mdn_frame_of(const mdn_volume *input, mdn_volume *output, size_t index)
+{
+    const size_t start = index * mdn_shape_count(input->shape);
+    mdn_frame frame = {.shape = input->shape,
+                       .input = input->voxels + start,
+                       .output = output ? output->voxels + start : NULL};
+    mdn_relative_spacing(input, frame.spacing);
+    return frame;
+}
+
+double mdn_smoothing_scale(const mdn_volume *input, double sigma)
+{
+    /* The best strength followed this power on Colin27, at full and half resolution and with 3 and
+     * 9 mm slices, from 0.5 to 9% of noise. */
+    return sigma * pow(mdn_roughness(input, sigma), -2.0 / 3);
+}
 
 mdn_status mdn_keep_frame(const mdn_frame *frame)
 {
@@ -57,38 +75,40 @@ static void restore_input(const mdn_context *context, const mdn_settings *used,
     }
 }
 
-static mdn_status check_call(mdn_context *context, const mdn_settings *settings,
-                             const mdn_volume *input, const mdn_volume *output)
+mdn_status mdn_complete_settings(mdn_context *context, const mdn_volume *input, mdn_settings *settings)
 {
     MDN_TRY(mdn_check_settings(context, settings));
-    if (output == input || output == settings->mask || !mdn_same_size(input, output))
-        return MDN_FAIL(context, MDN_BAD_ARGUMENT,
-                        "the output must be a volume of its own, with the input's size");
-    return mdn_check_mask(context, settings->mask, input);
+    MDN_TRY(mdn_check_mask(context, settings->mask, input));
+    MDN_TRY(settle_noise(context, input, settings));
+    return settings->method->code->complete(context, settings, input);
+}
+
+mdn_status mdn_filter_volume(mdn_task task, const mdn_settings *settings, const mdn_volume *input,
+                             mdn_volume *output, const mdn_kernels *kernels)
+{
+    for (size_t index = 0; index < input->frames; index++) {
+        const mdn_frame frame = mdn_frame_of(input, output, index);
+        MDN_TRY(mdn_filter_frame(mdn_task_part(task, index, input->frames), settings, &frame, kernels));
+    }
+    if (settings->noise == MDN_NOISE_RICIAN)
+        mdn_remove_rician_bias(task.context, output, settings->sigma);
+    restore_input(task.context, settings, input, output);
+    return MDN_OK;
 }
 
 mdn_status mdn_denoise(mdn_context *context, const mdn_settings *settings, const mdn_volume *input,
                        mdn_volume *output, mdn_report *report)
 {
+    if (output == input || output == settings->mask || !mdn_same_size(input, output))
+        return MDN_FAIL(context, MDN_BAD_ARGUMENT,
+                        "the output must be a volume of its own, with the input's size");
     const mdn_kernels *kernels;
-    MDN_TRY(check_call(context, settings, input, output));
     MDN_TRY(mdn_choose_kernels(context, &kernels));
     mdn_settings used = *settings;
-    MDN_TRY(settle_noise(context, input, &used));
-    mdn_frame frame = {.shape = input->shape};
-    mdn_relative_spacing(input, frame.spacing);
-    MDN_TRY(used.method->code->complete(context, &used, &frame));
+    MDN_TRY(mdn_complete_settings(context, input, &used));
 
     const double start = mdn_seconds();
-    const mdn_task whole = {context, 0, 1};
-    for (size_t index = 0; index < input->frames; index++) {
-        frame.input = input->voxels + index * mdn_shape_count(frame.shape);
-        frame.output = output->voxels + index * mdn_shape_count(frame.shape);
-        MDN_TRY(mdn_filter_frame(mdn_task_part(whole, index, input->frames), &used, &frame, kernels));
-    }
-    if (used.noise == MDN_NOISE_RICIAN)
-        mdn_remove_rician_bias(context, output, used.sigma);
-    restore_input(context, &used, input, output);
+    MDN_TRY(mdn_filter_volume((mdn_task){context, 0, 1}, &used, input, output, kernels));
     if (report)
         *report = (mdn_report){.used = used,
                                .isa = kernels ? kernels->isa : NULL,

@@ -17,13 +17,26 @@ typedef struct {
     float *output;
 } mdn_frame;
 
+/* Settings of a sweep that share work. The method may reorder them, and hands each one's result
+ * to `take`, which leaves the voxels as they are. */
+typedef struct {
+    mdn_settings **members;
+    size_t count;
+    mdn_status (*take)(void *user, const mdn_settings *member, float *result);
+    void *user;
+} mdn_batch;
+
 typedef struct mdn_method_code {
     /* Fills in the values that were left out, and checks those that depend on the grid. Sigma is
-     * known by then, and the frame has no voxels yet. */
-    mdn_status (*complete)(mdn_context *context, mdn_settings *settings, const mdn_frame *frame);
+     * known by then. */
+    mdn_status (*complete)(mdn_context *context, mdn_settings *settings, const mdn_volume *input);
     mdn_status (*reference)(mdn_task task, const mdn_settings *settings, const mdn_frame *frame);
     mdn_status (*cpu)(mdn_task task, const mdn_settings *settings, const mdn_frame *frame,
                       const mdn_kernels *kernels);
+    /* For sweeps; both may be NULL. The frame's output is memory that `sweep` may use. */
+    bool (*shares_work)(const mdn_settings *a, const mdn_settings *b);
+    mdn_status (*sweep)(mdn_task task, const mdn_batch *batch, const mdn_frame *frame,
+                        const mdn_kernels *kernels);
     /* Unlike the papers' filters, it removes the Rician bias unasked and keeps exact zeros. */
     bool is_automatic;
 } mdn_method_code;
@@ -42,6 +55,18 @@ static inline mdn_status mdn_filter_frame(mdn_task task, const mdn_settings *set
     return kernels ? code->cpu(task, settings, frame, kernels)
                    : code->reference(task, settings, frame);
 }
+
+/* `output` may be NULL. */
+mdn_frame mdn_frame_of(const mdn_volume *input, mdn_volume *output, size_t index);
+
+/* The intensity that default parameters are multiples of: sigma, or less where anatomy is finer
+ * than the noise and smoothing would cost more than it gains. */
+double mdn_smoothing_scale(const mdn_volume *input, double sigma);
+
+/* The two halves of mdn_denoise(). */
+mdn_status mdn_complete_settings(mdn_context *context, const mdn_volume *input, mdn_settings *settings);
+mdn_status mdn_filter_volume(mdn_task task, const mdn_settings *settings, const mdn_volume *input,
+                             mdn_volume *output, const mdn_kernels *kernels);
 
 /* Returns the frame as it is: what a filter does when there is no noise to scale it by. */
 mdn_status mdn_keep_frame(const mdn_frame *frame);

@@ -1,5 +1,7 @@
 #include "noise/blocks.h"
 
+#include <string.h>
+
 #include "core/match.h"
 #include "core/memory.h"
 #include "core/parallel.h"
@@ -7,8 +9,10 @@
 
 enum { LONGEST_SIDE = 8, LARGEST_BLOCK = 64, MOST_BLOCKS = 1 << 15, BLOCKS_PER_SPAN = 512 };
 
-/* A coefficient is fine if its frequency, averaged over the axes, exceeds this share of the top. */
-static const double FINE_FROM = 0.55;
+/* A coefficient's frequency is its share of the highest, averaged over the axes. */
+static const struct {
+    double above, up_to;
+} BANDS[MDN_BANDS] = {{0, 0.3}, {0.3, 0.55}, {0.55, 1}, {0.75, 1}};
 
 typedef struct {
     mdn_shape shape;
@@ -17,8 +21,8 @@ typedef struct {
     size_t count; /* of the tiles that are sampled */
     int sides[3], size;
     double cosines[3][LONGEST_SIDE][LONGEST_SIDE];
-    bool is_fine[LARGEST_BLOCK];
-    int fine_terms;
+    bool is_in_band[MDN_BANDS][LARGEST_BLOCK];
+    int terms[MDN_BANDS];
     mdn_block *blocks;
 } block_job;
 
@@ -51,8 +55,11 @@ static void plan_transform(block_job *job)
                 frequency += rest % job->sides[axis] / (job->sides[axis] - 1.0);
                 axes++;
             }
-        job->is_fine[term] = frequency > FINE_FROM * axes;
-        job->fine_terms += job->is_fine[term];
+        for (int band = 0; band < MDN_BANDS; band++) {
+            job->is_in_band[band][term] =
+                frequency > BANDS[band].above * axes && frequency <= BANDS[band].up_to * axes;
+            job->terms[band] += job->is_in_band[band][term];
+        }
     }
 }
 
@@ -97,12 +104,11 @@ static mdn_block measure(const block_job *job, mdn_tile tile)
     transform_and_rotate(job, 1, terms, values);
     transform_and_rotate(job, 2, values, terms);
 
-    double energy[2] = {0};
+    mdn_block block = {.mean = first + terms[0] / sqrt(job->size)};
     for (int term = 1; term < job->size; term++)
-        energy[job->is_fine[term]] += terms[term] * terms[term];
-    return (mdn_block){.mean = first + terms[0] / sqrt(job->size),
-                       .coarse = energy[0] / mdn_max(job->size - 1 - job->fine_terms, 1),
-                       .fine = energy[1] / job->fine_terms};
+        for (int band = 0; band < MDN_BANDS; band++)
+            block.energy[band] += job->is_in_band[band][term] ? terms[term] * terms[term] : 0;
+    return block;
 }
 
 static void measure_span(const void *untyped, mdn_span span)
@@ -125,14 +131,15 @@ mdn_status mdn_measure_blocks(mdn_context *context, const mdn_volume *volume, si
     const mdn_shape side = {job.sides[0], job.sides[1], job.sides[2]};
     job.tiling =
         (mdn_tiling){shape, side, {shape.nx / side.nx, shape.ny / side.ny, shape.nz / side.nz}};
-    const size_t tiles = job.fine_terms > 0 ? mdn_shape_count(job.tiling.count) : 0;
+    const size_t tiles = job.size > 1 ? mdn_shape_count(job.tiling.count) : 0;
     job.count = tiles < MOST_BLOCKS ? tiles : MOST_BLOCKS;
     job.blocks = mdn_allocate(context, job.count, sizeof *job.blocks);
     if (!job.blocks)
         return MDN_OUT_OF_MEMORY;
     mdn_for_spans(context, job.count, BLOCKS_PER_SPAN, measure_span, &job);
 
-    *result = (mdn_blocks){.blocks = job.blocks, .fine_terms = job.fine_terms};
+    *result = (mdn_blocks){.blocks = job.blocks};
+    memcpy(result->terms, job.terms, sizeof job.terms);
     for (size_t i = 0; i < job.count; i++)
         if (!isnan(job.blocks[i].mean))
             job.blocks[result->count++] = job.blocks[i];

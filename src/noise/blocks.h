@@ -4,17 +4,19 @@
 
 #include "mridenoise.h"
 
-/* Under white Gaussian noise the three numbers are independent, and the energies have mean
- * sigma^2. Anatomy shows mostly in `coarse`. */
+/* Bands of spatial frequency. The first three share out all DCT coefficients but the mean; the
+ * last is the upper part of MDN_FINE. Anatomy shows mostly in MDN_COARSE. */
+enum { MDN_COARSE, MDN_MIDDLE, MDN_FINE, MDN_FINEST, MDN_BANDS };
+
 typedef struct {
     double mean;
-    double coarse, fine; /* mean squares of the low and the high DCT coefficients */
+    double energy[MDN_BANDS]; /* the sum of the band's squared coefficients */
 } mdn_block;
 
 typedef struct {
     mdn_block *blocks; /* free() it */
     size_t count;
-    int fine_terms; /* the number of coefficients behind `fine` */
+    int terms[MDN_BANDS]; /* the number of coefficients in each band */
 } mdn_blocks;
 
 /* Leaves out blocks that are zero-filled, not finite, or not wholly inside the mask. */

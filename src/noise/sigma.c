@@ -1,7 +1,7 @@
 /* Estimates sigma from the fine detail of the flattest blocks of tissue.
  *
  * The background is no safe guide, since scanners and pipelines suppress or erase it. Blocks are
- * chosen by their coarse energy and measured by their fine energy; noise leaves the two
+ * chosen by their coarse energy and measured by the other bands; white noise leaves those
  * independent, so the choice does not bias the estimate.
  */
 #include <math.h>
@@ -9,6 +9,7 @@
 
 #include "core/context.h"
 #include "core/match.h"
+#include "core/median.h"
 #include "core/memory.h"
 #include "noise/blocks.h"
 #include "noise/model.h"
@@ -16,21 +17,13 @@
 
 enum { FLATTEST_PART = 8, FEWEST_BLOCKS = 64, MOST_ITERATIONS = 50, MOST_FRAMES = 32 };
 
-static int by_value(const void *a, const void *b)
-{
-    const double first = *(const double *)a, second = *(const double *)b;
-    return (first > second) - (first < second);
-}
+/* The finest band's variance over the fine band's, in white and in band-limited noise. */
+static const double WHITE_FROM = 0.85, LIMITED_BELOW = 0.75;
 
 static int by_coarse_energy(const void *a, const void *b)
 {
-    return by_value(&((const mdn_block *)a)->coarse, &((const mdn_block *)b)->coarse);
-}
-
-static double median(double *values, size_t count)
-{
-    qsort(values, count, sizeof *values, by_value);
-    return count > 0 ? (values[(count - 1) / 2] + values[count / 2]) / 2 : 0;
+    return mdn_by_value(&((const mdn_block *)a)->energy[MDN_COARSE],
+                    &((const mdn_block *)b)->energy[MDN_COARSE]);
 }
 
 /* Keeps the blocks that are at least as bright as the average and are not constant. If most of
@@ -46,7 +39,7 @@ static void keep_tissue(mdn_blocks *set)
         if (block.mean < average && set->count > FEWEST_BLOCKS)
             continue;
         bright++;
-        if (block.coarse + block.fine > 0)
+        if (block.energy[MDN_COARSE] + block.energy[MDN_MIDDLE] + block.energy[MDN_FINE] > 0)
             set->blocks[kept++] = block;
     }
     set->count = 2 * kept > bright ? kept : 0;
@@ -60,23 +53,56 @@ static void keep_flattest(mdn_blocks *set)
         set->count = part > FEWEST_BLOCKS ? part : FEWEST_BLOCKS;
 }
 
-/* A magnitude varies less than its channels where the signal is weak. How much less depends on
- * sigma, so this iterates, starting from the Gaussian estimate. `rician` is NULL to stop there. */
-static double sigma_of_blocks(const mdn_blocks *set, const mdn_rician_table *rician, double *work)
+typedef struct {
+    const mdn_blocks *set;
+    const mdn_rician_table *rician; /* NULL for Gaussian noise */
+    double sigma;                   /* the estimate so far; 0 at first */
+    double *work;
+} estimate;
+
+/* The noise's variance in one band. A magnitude varies less than its channels where the signal is
+ * weak, by a factor that depends on sigma. */
+static double band_variance(const estimate *e, int band)
 {
-    /* The median of chi-squared over its mean, by Wilson and Hilferty's approximation. */
-    const double median_to_mean = pow(1 - 2.0 / (9 * set->fine_terms), -3);
-    double sigma = 0;
+    const mdn_blocks *set = e->set;
+    const int terms = set->terms[band];
+    if (terms == 0)
+        return 0;
+    for (size_t i = 0; i < set->count; i++) {
+        const mdn_block *block = &set->blocks[i];
+        const double shrinkage =
+            e->rician && e->sigma > 0 ? mdn_rician_variance(e->rician, block->mean / e->sigma) : 1;
+        e->work[i] = block->energy[band] / shrinkage;
+    }
+    /* The median of chi-squared, by Wilson and Hilferty's approximation. */
+    return mdn_median(e->work, set->count) / (terms * pow(1 - 2.0 / (9 * terms), 3));
+}
+
+/* White noise is best measured in the fine band, where there is least anatomy. Zero-filled k-space
+ * empties that band from the top; the variance is then the mean over the whole spectrum, with the
+ * middle band standing for the coarse one. */
+static double variance(const estimate *e)
+{
+    const int *terms = e->set->terms;
+    const double fine = band_variance(e, MDN_FINE);
+    if (fine == 0 || terms[MDN_MIDDLE] == 0)
+        return fine;
+    const double fall = band_variance(e, MDN_FINEST) / fine;
+    const double limitation = fmin(fmax((WHITE_FROM - fall) / (WHITE_FROM - LIMITED_BELOW), 0), 1);
+    const double lower_terms = terms[MDN_COARSE] + terms[MDN_MIDDLE];
+    return fine + limitation * lower_terms / (lower_terms + terms[MDN_FINE]) *
+                      (band_variance(e, MDN_MIDDLE) - fine);
+}
+
+static double sigma_of_blocks(estimate e)
+{
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-        for (size_t i = 0; i < set->count; i++)
-            work[i] = set->blocks[i].fine /
-                      (sigma > 0 ? mdn_rician_variance(rician, set->blocks[i].mean / sigma) : 1);
-        const double before = sigma;
-        sigma = set->count > 0 ? sqrt(median(work, set->count) * median_to_mean) : 0;
-        if (!rician || fabs(sigma - before) <= 1e-5 * sigma)
+        const double before = e.sigma;
+        e.sigma = sqrt(variance(&e));
+        if (!e.rician || fabs(e.sigma - before) <= 1e-5 * e.sigma)
             break;
     }
-    return sigma;
+    return e.sigma;
 }
 
 static mdn_status sigma_of_frame(mdn_context *context, const mdn_volume *volume, size_t frame,
@@ -93,7 +119,7 @@ static mdn_status sigma_of_frame(mdn_context *context, const mdn_volume *volume,
     keep_flattest(&set);
     double *work = mdn_allocate(context, set.count, sizeof *work);
     if (work)
-        *sigma = sigma_of_blocks(&set, rician, work);
+        *sigma = sigma_of_blocks((estimate){&set, rician, 0, work});
     free(set.blocks);
     if (!work)
         return MDN_OUT_OF_MEMORY;
@@ -118,6 +144,6 @@ mdn_status mdn_estimate_sigma(mdn_context *context, const mdn_volume *volume,
                                noise == MDN_NOISE_RICIAN ? &table : NULL, &sigmas[count]));
         count += sigmas[count] > 0;
     }
-    *sigma = median(sigmas, count);
+    *sigma = mdn_median(sigmas, count);
     return MDN_OK;
 }

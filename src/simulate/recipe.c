@@ -31,10 +31,11 @@ static double under_field(const mdn_volume *truth, const mdn_recipe *recipe, siz
     return plain + recipe->rf_percent / 20 * (at_20 - plain);
 }
 
-/* The slices that do not fill a thick one are dropped, half from each end. */
-static int first_slice(const mdn_volume *truth, int thickness)
+/* As in BrainWeb, thick slice z is centred on thin slice z * thickness. The first is therefore the
+ * mean of only those thin slices that exist. */
+static int first_thin_slice(int z, int thickness)
 {
-    return truth->shape.nz % thickness / 2;
+    return z * thickness - thickness / 2;
 }
 
 static mdn_header thick_header(const mdn_volume *truth, int thickness)
@@ -43,7 +44,7 @@ static mdn_header thick_header(const mdn_volume *truth, int thickness)
     if (thickness == 1)
         return header;
     nifti_dmat44 affine = mdn_header_affine(&header);
-    const double first_centre = first_slice(truth, thickness) + (thickness - 1) / 2.0;
+    const double first_centre = first_thin_slice(0, thickness) + (thickness - 1) / 2.0;
     for (int row = 0; row < 3; row++) {
         affine.m[row][3] += first_centre * affine.m[row][2];
         affine.m[row][2] *= thickness;
@@ -59,16 +60,16 @@ static mdn_header thick_header(const mdn_volume *truth, int thickness)
 static void average_slices(const mdn_volume *truth, const mdn_recipe *recipe, int thickness,
                            mdn_volume *scan)
 {
-    const int first = first_slice(truth, thickness);
     float *voxel = scan->voxels;
     for (size_t frame = 0; frame < scan->frames; frame++)
         for (int z = 0; z < scan->shape.nz; z++)
             for (int y = 0; y < scan->shape.ny; y++)
                 for (int x = 0; x < scan->shape.nx; x++) {
+                    const int first = first_thin_slice(z, thickness), end = first + thickness;
                     double sum = 0;
-                    for (int thin = 0; thin < thickness; thin++)
-                        sum += under_field(truth, recipe, frame, x, y, first + z * thickness + thin);
-                    *voxel++ = (float)(sum / thickness);
+                    for (int thin = mdn_max(first, 0); thin < end; thin++)
+                        sum += under_field(truth, recipe, frame, x, y, thin);
+                    *voxel++ = (float)(sum / (end - mdn_max(first, 0)));
                 }
 }
 

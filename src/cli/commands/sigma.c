@@ -17,7 +17,7 @@ const cli_command sigma_command = {
     .name = "sigma",
     .summary = "estimate the noise's standard deviation",
     .details = "Measures the noise in the flattest parts of the tissue, in the image's units. It\n"
-               "assumes white noise of one level: Rician, or Gaussian if there are negative values.",
+               "assumes one level of noise: Rician, or Gaussian if there are negative values.",
     .operands = {"IN"},
     .options = (const cli_option *const[]){&mask_option, &noise_option, NULL},
     .prints_result = true,

@@ -1,55 +1,58 @@
 /* The method for those who set nothing: whichever of the others measures best. */
+#include <string.h>
+
 #include "methods/method.h"
 
-enum { PRESET };
+/* Behind its one parameter, it keeps the values of the filter that it runs. */
+enum { PRESET, FILTER_VALUES };
 enum { FAST, DEFAULT, BEST };
 
 static const mdn_parameter parameters[] = {
     [PRESET] = {.name = "preset",
-                .summary = "speed against accuracy",
+                .summary = "speed against accuracy; in this version all three run the same filter",
                 .kind = MDN_CHOICE,
                 .choices = (const char *const[]){"fast", "default", "best", NULL},
                 .default_rule = "default"},
 };
 
-/* Each preset is diffusion with its defaults in one of the schemes. */
-static const char *const schemes[] = {
-    [FAST] = "perona-malik", [DEFAULT] = "26-point", [BEST] = "26-point"};
+static const size_t FILTER_BYTES = (MDN_MAX_PARAMETERS - FILTER_VALUES) * sizeof(double);
 
-static mdn_status complete(mdn_context *context, mdn_settings *settings, const mdn_frame *frame)
+static mdn_status complete(mdn_context *context, mdn_settings *settings, const mdn_volume *input)
 {
-    (void)context;
-    (void)frame;
     mdn_default_to(&settings->values[PRESET], DEFAULT);
+    mdn_settings filter;
+    MDN_TRY(mdn_settings_init(context, "diffusion", &filter));
+    MDN_TRY(mdn_settings_parse(context, &filter, "scheme", "weickert"));
+    MDN_TRY(mdn_settings_parse(context, &filter, "conductance", "huber"));
+    filter.sigma = settings->sigma;
+    MDN_TRY(filter.method->code->complete(context, &filter, input));
+    memcpy(&settings->values[FILTER_VALUES], filter.values, FILTER_BYTES);
     return MDN_OK;
 }
 
-static mdn_status run_cpu(mdn_task task, const mdn_settings *settings, const mdn_frame *frame,
-                          const mdn_kernels *kernels)
+static mdn_status run(mdn_task task, const mdn_settings *settings, const mdn_frame *frame,
+                      const mdn_kernels *kernels)
 {
-    mdn_settings chosen;
-    MDN_TRY(mdn_settings_init(task.context, "diffusion", &chosen));
-    MDN_TRY(mdn_settings_parse(task.context, &chosen, "scheme",
-                               schemes[(int)settings->values[PRESET]]));
-    chosen.sigma = settings->sigma;
-    MDN_TRY(chosen.method->code->complete(task.context, &chosen, frame));
-    return mdn_filter_frame(task, &chosen, frame, kernels);
+    mdn_settings filter;
+    MDN_TRY(mdn_settings_init(task.context, "diffusion", &filter));
+    memcpy(filter.values, &settings->values[FILTER_VALUES], FILTER_BYTES);
+    return mdn_filter_frame(task, &filter, frame, kernels);
 }
 
 static mdn_status run_reference(mdn_task task, const mdn_settings *settings, const mdn_frame *frame)
 {
-    return run_cpu(task, settings, frame, NULL);
+    return run(task, settings, frame, NULL);
 }
 
 const mdn_method mdn_auto_method = {
     .name = "auto",
     .summary = "denoise with nothing to set",
-    .details = "Estimates the noise, runs the most accurate filter of this version, and removes the\n"
-               "Rician bias. Zeros stay zero. Negative values select the Gaussian noise model.",
+    .details = "Estimates the noise, runs Weickert's diffusion with Huber's conductance, and removes\n"
+               "the Rician bias. Zeros stay zero. Negative values select the Gaussian noise model.",
     .parameter_count = MDN_LENGTH(parameters),
     .parameters = parameters,
     .code = &(const mdn_method_code){.complete = complete,
                                      .reference = run_reference,
-                                     .cpu = run_cpu,
+                                     .cpu = run,
                                      .is_automatic = true},
 };

@@ -7,9 +7,25 @@
 enum { MDN_BILATERAL_RADIUS, MDN_BILATERAL_SIGMA_D, MDN_BILATERAL_SIGMA_R };
 enum { MDN_BILATERAL_MAX_RADIUS = 1000 };
 
+/* The radius that the kernels use. Beyond 6 sigma_d lies under 1e-8 of the spatial weight. */
+static inline int mdn_bilateral_reach(const mdn_settings *settings)
+{
+    return (int)fmin(settings->values[MDN_BILATERAL_RADIUS],
+                     ceil(6 * settings->values[MDN_BILATERAL_SIGMA_D]));
+}
+
+/* Makes the range Gaussian 2^-(scale * difference)^2. */
+static inline float mdn_bilateral_range_scale(const mdn_settings *settings)
+{
+    return (float)(sqrt(M_LOG2E / 2) / settings->values[MDN_BILATERAL_SIGMA_R]);
+}
+
 mdn_status mdn_bilateral_reference(mdn_task task, const mdn_settings *settings,
                                    const mdn_frame *frame);
 mdn_status mdn_bilateral_cpu(mdn_task task, const mdn_settings *settings, const mdn_frame *frame,
                              const mdn_kernels *kernels);
+bool mdn_bilateral_shares_work(const mdn_settings *a, const mdn_settings *b);
+mdn_status mdn_bilateral_sweep(mdn_task task, const mdn_batch *batch, const mdn_frame *frame,
+                               const mdn_kernels *kernels);
 
 #endif

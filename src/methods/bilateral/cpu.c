@@ -2,20 +2,13 @@
 #include "cpu/bilateral.h"
 #include "methods/bilateral/bilateral.h"
 
-static const mdn_shape LARGEST_TILE = {256, 32, 32};
-
-/* Beyond this many sigma_d, all taps together hold under 1e-8 of the spatial weight. */
-static const double NEGLIGIBLE_FROM = 6;
-
 mdn_status mdn_bilateral_cpu(mdn_task task, const mdn_settings *settings, const mdn_frame *frame,
                              const mdn_kernels *kernels)
 {
     const double sigma_d = settings->values[MDN_BILATERAL_SIGMA_D];
-    const double sigma_r = settings->values[MDN_BILATERAL_SIGMA_R];
-    if (sigma_r == 0)
+    if (settings->values[MDN_BILATERAL_SIGMA_R] == 0)
         return mdn_keep_frame(frame);
-    const int radius =
-        (int)fmin(settings->values[MDN_BILATERAL_RADIUS], ceil(NEGLIGIBLE_FROM * sigma_d));
+    const int radius = mdn_bilateral_reach(settings);
     float exponents[2 * MDN_BILATERAL_MAX_RADIUS + 1];
     for (int offset = -radius; offset <= radius; offset++)
         exponents[radius + offset] = (float)(-M_LOG2E * offset * offset / (2 * sigma_d * sigma_d));
@@ -25,8 +18,12 @@ mdn_status mdn_bilateral_cpu(mdn_task task, const mdn_settings *settings, const 
                                    .output = frame->output,
                                    .radius = radius,
                                    .exponents = exponents,
-                                   .range_scale = (float)(sqrt(M_LOG2E / 2) / sigma_r)};
-    mdn_tiling tiling = mdn_tiling_of(frame->shape, LARGEST_TILE);
+                                   .range_scale = mdn_bilateral_range_scale(settings)};
+    /* A small ring stays in the cache; a wide halo needs a large tile to be worth computing. */
+    const mdn_shape largest = {mdn_round_up(mdn_max(320, 8 * radius), MDN_MAX_LANES),
+                               mdn_max(44, 16 * radius), mdn_max(96, 16 * radius)};
+    const mdn_tiling tiling =
+        mdn_tiling_for_threads(frame->shape, largest, mdn_thread_count(task.context));
     return mdn_for_tiles(task, &tiling, mdn_bilateral_scratch(tiling.tile, radius),
                          kernels->bilateral, &job);
 }

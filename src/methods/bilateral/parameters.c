@@ -7,7 +7,7 @@ static const mdn_parameter parameters[] = {
                               .unit = "voxels",
                               .min = 1,
                               .max = MDN_BILATERAL_MAX_RADIUS,
-                              .default_rule = "twice sigma-d, rounded up"},
+                              .default_rule = "the largest below twice sigma-d, and at least 1"},
     [MDN_BILATERAL_SIGMA_D] = {.name = "sigma-d",
                                .summary = "width of the spatial Gaussian; larger smooths more",
                                .unit = "voxels",
@@ -19,18 +19,19 @@ static const mdn_parameter parameters[] = {
                                .unit = "image units",
                                .min = MDN_SMALLEST,
                                .max = MDN_LARGEST,
-                               .default_rule = "2 times the noise's sigma"},
+                               .default_rule = "3.5 noise sigmas, and less in a finely detailed image"},
 };
 
-static mdn_status complete(mdn_context *context, mdn_settings *settings, const mdn_frame *frame)
+/* The constants gave the best mean PSNR on Colin27 with 1 to 9% of Rician noise. */
+static mdn_status complete(mdn_context *context, mdn_settings *settings, const mdn_volume *input)
 {
     (void)context;
-    (void)frame;
     double *values = settings->values;
     mdn_default_to(&values[MDN_BILATERAL_SIGMA_D], 1);
     mdn_default_to(&values[MDN_BILATERAL_RADIUS],
-                   fmin(ceil(2 * values[MDN_BILATERAL_SIGMA_D]), MDN_BILATERAL_MAX_RADIUS));
-    mdn_default_to(&values[MDN_BILATERAL_SIGMA_R], 2 * settings->sigma);
+                   fmin(fmax(ceil(2 * values[MDN_BILATERAL_SIGMA_D]) - 1, 1), MDN_BILATERAL_MAX_RADIUS));
+    if (isnan(values[MDN_BILATERAL_SIGMA_R]))
+        values[MDN_BILATERAL_SIGMA_R] = 3.5 * mdn_smoothing_scale(input, settings->sigma);
     return MDN_OK;
 }
 
@@ -43,5 +44,7 @@ const mdn_method mdn_bilateral_method = {
     .parameters = parameters,
     .code = &(const mdn_method_code){.complete = complete,
                                      .reference = mdn_bilateral_reference,
-                                     .cpu = mdn_bilateral_cpu},
+                                     .cpu = mdn_bilateral_cpu,
+.shares_work = mdn_bilateral_shares_work,
+.sweep = mdn_bilateral_sweep},
 };

@@ -7,8 +7,8 @@
 
 /* More steps in a pass save memory traffic, but widen the halo that is computed twice. The
  * 26-point scheme has too much arithmetic to gain from it. */
-static int STEPS_PER_PASS[] = {[MDN_PERONA_MALIK] = 4, [MDN_26_POINT] = 1, [MDN_WEICKERT] = 2};
-static mdn_shape LARGEST_TILE = {320, 32, 96};
+static const int STEPS_PER_PASS[] = {[MDN_PERONA_MALIK] = 5, [MDN_26_POINT] = 1, [MDN_WEICKERT] = 2};
+static const mdn_shape LARGEST_TILE = {320, 44, 96};
 
 static float as_finite_float(double value)
 {
@@ -36,31 +36,34 @@ static mdn_diffusion_job plan_job(mdn_diffusion f, const mdn_frame *frame)
     return job;
 }
 
+mdn_status mdn_diffuse(mdn_task task, mdn_diffusion f, const mdn_frame *frame,
+                       const mdn_kernels *kernels, float *spare)
+{
+    if (f.kappa == 0 || f.iterations == 0)
+        return mdn_keep_frame(frame);
+    const int passes = mdn_divide_up(f.iterations, STEPS_PER_PASS[f.scheme]);
+    const mdn_tiling tiling =
+        mdn_tiling_for_threads(frame->shape, LARGEST_TILE, mdn_thread_count(task.context));
+    mdn_diffusion_job job = plan_job(f, frame);
+    job.input = frame->input;
+    for (int pass = 0; pass < passes; pass++) {
+        job.steps = f.iterations / passes + (pass < f.iterations % passes);
+        job.output = (passes - pass) % 2 ? frame->output : spare; /* the last lands in the output */
+        MDN_TRY(mdn_for_tiles(mdn_task_part(task, (size_t)pass, (size_t)passes), &tiling,
+                              mdn_diffusion_scratch(tiling.tile, f.scheme, job.steps),
+                              kernels->diffusion, &job));
+        job.input = job.output;
+    }
+    return MDN_OK;
+}
+
 mdn_status mdn_diffusion_cpu(mdn_task task, const mdn_settings *settings, const mdn_frame *frame,
                              const mdn_kernels *kernels)
 {
-    const mdn_diffusion f = mdn_diffusion_of(settings);
-    if (f.kappa == 0 || f.iterations == 0)
-        return mdn_keep_frame(frame);
-    if (getenv("TS")) { STEPS_PER_PASS[f.scheme] = atoi(getenv("TS")); LARGEST_TILE.ny = atoi(getenv("TY")); }
-    const int passes = mdn_divide_up(f.iterations, STEPS_PER_PASS[f.scheme]);
-    float *spare =
-        mdn_allocate(task.context, passes > 1 ? mdn_shape_count(frame->shape) : 0, sizeof *spare);
+    float *spare = mdn_allocate(task.context, mdn_shape_count(frame->shape), sizeof *spare);
     if (!spare)
         return MDN_OUT_OF_MEMORY;
-
-    const mdn_tiling tiling = mdn_tiling_of(frame->shape, LARGEST_TILE);
-    mdn_diffusion_job job = plan_job(f, frame);
-    job.input = frame->input;
-    mdn_status status = MDN_OK;
-    for (int pass = 0; status == MDN_OK && pass < passes; pass++) {
-        job.steps = f.iterations / passes + (pass < f.iterations % passes);
-        job.output = (passes - pass) % 2 ? frame->output : spare; /* the last lands in the output */
-        status = mdn_for_tiles(mdn_task_part(task, (size_t)pass, (size_t)passes), &tiling,
-                               mdn_diffusion_scratch(tiling.tile, f.scheme, job.steps),
-                               kernels->diffusion, &job);
-        job.input = job.output;
-    }
+    const mdn_status status = mdn_diffuse(task, mdn_diffusion_of(settings), frame, kernels, spare);
     free(spare);
     return status;
 }

@@ -39,5 +39,11 @@ mdn_status mdn_diffusion_reference(mdn_task task, const mdn_settings *settings,
                                    const mdn_frame *frame);
 mdn_status mdn_diffusion_cpu(mdn_task task, const mdn_settings *settings, const mdn_frame *frame,
                              const mdn_kernels *kernels);
+/* The same with `spare`, a frame's worth of memory, given. */
+mdn_status mdn_diffuse(mdn_task task, mdn_diffusion f, const mdn_frame *frame,
+                       const mdn_kernels *kernels, float *spare);
+bool mdn_diffusion_shares_work(const mdn_settings *a, const mdn_settings *b);
+mdn_status mdn_diffusion_sweep(mdn_task task, const mdn_batch *batch, const mdn_frame *frame,
+                               const mdn_kernels *kernels);
 
 #endif

@@ -7,7 +7,7 @@ static const mdn_parameter parameters[] = {
                 .summary = "how the equation is discretised",
                 .kind = MDN_CHOICE,
                 .choices = (const char *const[]){"perona-malik", "26-point", "weickert", NULL},
-                .default_rule = "perona-malik"},
+                .default_rule = "weickert"},
     [CONDUCTANCE] = {.name = "conductance",
                      .summary = "how an edge stops the flow",
                      .kind = MDN_CHOICE,
@@ -30,7 +30,7 @@ static const mdn_parameter parameters[] = {
                .unit = "image units",
                .min = MDN_SMALLEST,
                .max = MDN_LARGEST,
-               .default_rule = "a multiple of the noise's sigma"},
+               .default_rule = "a multiple of the noise's sigma, less in a finely detailed image"},
     [FORM] = {.name = "form",
               .summary = "the usual equations, those of Howison (2010), or those with its misprint",
               .kind = MDN_CHOICE,
@@ -40,13 +40,14 @@ static const mdn_parameter parameters[] = {
 
 enum { DEFAULT_ITERATIONS = 4 };
 
-/* The defaults: kappa in sigmas, and dt as a share of the stability bound. */
+/* For each conductance: kappa in sigmas, and dt as a share of the stability bound. These gave the
+ * best mean PSNR on Colin27 with 1 to 9% of Rician noise. */
 static const struct {
     double kappa, dt;
 } tuned[][MDN_HUBER + 1] = {
-    [MDN_PERONA_MALIK] = {{1, 1}, {1, 1}, {1, 1}, {1, 1}, {1, 1}},
-    [MDN_26_POINT] = {{1, 1}, {1, 1}, {1, 1}, {1, 1}, {1, 1}},
-    [MDN_WEICKERT] = {{1, 1}, {1, 1}, {1, 1}, {1, 1}, {1, 1}},
+    [MDN_PERONA_MALIK] = {{2.7, 0.65}, {1.9, 0.75}, {0.7, 0.95}, {2.8, 1}, {0.7, 0.85}},
+    [MDN_26_POINT] = {{3.1, 0.5}, {1.8, 0.65}, {0.55, 0.95}, {2.3, 1}, {0.7, 0.75}},
+    [MDN_WEICKERT] = {{2.8, 0.6}, {1.4, 0.85}, {0.6, 0.95}, {2.4, 1}, {0.55, 0.95}},
 };
 
 mdn_diffusion mdn_diffusion_of(const mdn_settings *settings)
@@ -85,18 +86,20 @@ static double kappa_in_form(mdn_diffusion f, double textbook_kappa)
     return f.conductance == MDN_PM1 ? sqrt(t) : t;
 }
 
-static mdn_status complete(mdn_context *context, mdn_settings *settings, const mdn_frame *frame)
+static mdn_status complete(mdn_context *context, mdn_settings *settings, const mdn_volume *input)
 {
     double *values = settings->values;
-    mdn_default_to(&values[SCHEME], MDN_PERONA_MALIK);
+    mdn_default_to(&values[SCHEME], MDN_WEICKERT);
     mdn_default_to(&values[CONDUCTANCE], MDN_PM2);
     mdn_default_to(&values[FORM], MDN_TEXTBOOK);
     mdn_default_to(&values[ITERATIONS], DEFAULT_ITERATIONS);
     const mdn_diffusion f = mdn_diffusion_of(settings);
-    const double bound = stable_step(f.scheme, frame);
+    const mdn_frame frame = mdn_frame_of(input, NULL, 0);
+    const double bound = stable_step(f.scheme, &frame);
     mdn_default_to(&values[DT], tuned[f.scheme][f.conductance].dt * bound);
-    mdn_default_to(&values[KAPPA],
-                   kappa_in_form(f, tuned[f.scheme][f.conductance].kappa * settings->sigma));
+    if (isnan(values[KAPPA]))
+        values[KAPPA] = kappa_in_form(f, tuned[f.scheme][f.conductance].kappa *
+                                             mdn_smoothing_scale(input, settings->sigma));
     /* The slack lets the bound through as this message rounds it. */
     if (values[DT] > bound * (1 + 5e-4) && !settings->allow_unstable)
         return MDN_FAIL(context, MDN_BAD_ARGUMENT,
@@ -114,5 +117,7 @@ const mdn_method mdn_diffusion_method = {
     .parameters = parameters,
     .code = &(const mdn_method_code){.complete = complete,
                                      .reference = mdn_diffusion_reference,
-                                     .cpu = mdn_diffusion_cpu},
+                                     .cpu = mdn_diffusion_cpu,
+.shares_work = mdn_diffusion_shares_work,
+.sweep = mdn_diffusion_sweep},
 };

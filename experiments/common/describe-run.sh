@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# Prints where a set of results comes from, as CSV.   describe-run.sh PROFILE COMPILER
+set -euo pipefail
+
+field() {
+    printf '"%s"' "${1//\"/\"\"}"
+}
+
+commit=$(git describe --always --abbrev=12 --dirty 2>/dev/null || echo unknown)
+processor=$(LC_ALL=C lscpu | sed -n 's/^Model name: *//p' | head -n 1)
+read -r -a compiler_words <<<"$2"
+compiler=$("${compiler_words[@]}" --version | sed -n 1p)
+
+echo profile,commit,date,processor,cores,compiler
+echo "$1,$commit,$(date -u +%F),$(field "${processor:-$(uname -m)}"),$(nproc),$(field "$compiler")"

@@ -1,0 +1,93 @@
+#include "common/driver.h"
+
+#include <getopt.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void die(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vfprintf(stderr, format, arguments);
+    va_end(arguments);
+    fputc('\n', stderr);
+    exit(EXIT_FAILURE);
+}
+
+void must(const driver *d, mdn_status status)
+{
+    if (status != MDN_OK)
+        die("%s", d->context.message);
+}
+
+static int whole_number(driver *d, const char *name)
+{
+    const mdn_parameter parameter = {.name = name, .kind = MDN_INTEGER, .min = 1, .max = 1000};
+    double value = 0;
+    must(d, mdn_parameter_parse(&d->context, &parameter, optarg, &value));
+    return (int)value;
+}
+
+static mdn_backend backend_named(const char *name)
+{
+    for (int backend = 0; mdn_backend_name(backend); backend++)
+        if (strcmp(mdn_backend_name(backend), name) == 0)
+            return (mdn_backend)backend;
+    die("there is no back end '%s'", name);
+}
+
+driver start_driver(int count, char **words)
+{
+    static const struct option options[] = {
+        {"backend", required_argument, NULL, 'b'}, {"catalogue", required_argument, NULL, 'c'},
+        {"image", required_argument, NULL, 'i'},   {"scaling", required_argument, NULL, 's'},
+        {"method", required_argument, NULL, 'm'},  {"shrink", required_argument, NULL, 'k'},
+        {"crop", required_argument, NULL, 'x'},    {"repeats", required_argument, NULL, 'r'},
+        {"peak", required_argument, NULL, 'p'},    {0}};
+    driver d = {.image = "", .scaling = "common", .method = "", .shrink = 1, .repeats = 1, .peak = 255};
+    for (int found; (found = getopt_long(count, words, "", options, NULL)) != -1;) {
+        switch (found) {
+        case 'b':
+            d.context.backend = backend_named(optarg);
+            break;
+        case 'c':
+            d.catalogue = optarg;
+            break;
+        case 'i':
+            d.image = optarg;
+            break;
+        case 's':
+            d.scaling = optarg;
+            break;
+        case 'm':
+            d.method = optarg;
+            break;
+        case 'k':
+            d.shrink = whole_number(&d, "--shrink");
+            break;
+        case 'x':
+            d.crop = whole_number(&d, "--crop");
+            break;
+        case 'r':
+            d.repeats = whole_number(&d, "--repeats");
+            break;
+        case 'p':
+            d.peak = whole_number(&d, "--peak");
+            break;
+        default:
+            die("the options are described in experiments/common/driver.h");
+        }
+    }
+    if (!d.catalogue)
+        die("--catalogue is missing");
+    d.words = words + optind;
+    d.word_count = count - optind;
+    return d;
+}
+
+int finish_driver(void)
+{
+    return fflush(stdout) == 0 && !ferror(stdout) ? EXIT_SUCCESS : EXIT_FAILURE;
+}

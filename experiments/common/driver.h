@@ -1,0 +1,32 @@
+/* What every driver shares: its command line, and dying on an error.
+ *
+ * A driver is one work unit. It prints one CSV table, with the origin of its data in each row.
+ */
+#ifndef EXPERIMENTS_DRIVER_H
+#define EXPERIMENTS_DRIVER_H
+
+#include "mridenoise.h"
+
+typedef struct {
+    mdn_context context;   /* --backend NAME */
+    const char *catalogue; /* --catalogue FILE */
+    const char *image;     /* --image NAME */
+    const char *scaling;   /* --scaling common|stretched */
+    const char *method;    /* --method NAME */
+    int shrink;            /* --shrink N: keep every Nth voxel along each axis */
+    int crop;              /* --crop N: keep a cube of N voxels a side */
+    int repeats;           /* --repeats N */
+    double peak;           /* --peak P: what the 8-bit level 255 is scaled to for the filter */
+    char **words;          /* the rest: PARAMETER=VALUE,VALUE,... */
+    int word_count;
+} driver;
+
+driver start_driver(int count, char **words);
+/* The exit status: nonzero if the table did not reach standard output whole. */
+int finish_driver(void);
+
+__attribute__((format(printf, 1, 2))) _Noreturn void die(const char *format, ...);
+/* Dies with the library's message unless the status is MDN_OK. */
+void must(const driver *d, mdn_status status);
+
+#endif

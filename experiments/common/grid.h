@@ -1,0 +1,16 @@
+/* The settings that a driver's PARAMETER=VALUE,VALUE,... words span; the last varies fastest. */
+#ifndef EXPERIMENTS_GRID_H
+#define EXPERIMENTS_GRID_H
+
+#include "common/driver.h"
+
+int grid_size(const driver *d);
+/* A grid leaves nothing to the defaults, which may change. Unstable time steps are allowed: what
+ * they do is part of the result. */
+mdn_settings grid_settings(driver *d, int index);
+
+/* Both print their columns with a comma after each. */
+void print_settings_header(const mdn_settings *settings);
+void print_settings(const mdn_settings *settings);
+
+#endif

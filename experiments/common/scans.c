@@ -1,0 +1,118 @@
+#include "common/scans.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+
+#define LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+/* BrainWeb states its noise as a percentage of the brightest tissue: white matter in T1, and CSF in
+ * T2 and PD. Its levels here agree with the noise in the background of its 9 mm volumes; Colin27's
+ * is the mode of its white matter. */
+static const struct {
+    const char *name;
+    double brightest_tissue;
+} subjects[] = {
+    {"t1_icbm_normal", 702},  {"t1_ai_msles2", 917},  {"t2_icbm_normal", 4620}, {"t2_ai_msles2", 4990},
+    {"pd_icbm_normal", 5970}, {"pd_ai_msles2", 5850}, {"t1_colin27", 114},
+};
+static const int noise_levels[] = {0, 1, 3, 5, 7, 9}, rf_levels[] = {0, 20, 40};
+static const int thicknesses[] = {1, 3, 5, 7, 9};
+static const char *const origins[] = {"original", "simulated", "stand-in"};
+
+bool scan_at(int index, int thickness, scan_name *name)
+{
+    const int noise = index % LENGTH(noise_levels), rest = index / LENGTH(noise_levels);
+    const int rf = rest % LENGTH(rf_levels), subject = rest / LENGTH(rf_levels);
+    if (subject >= LENGTH(subjects))
+        return false;
+    *name = (scan_name){subjects[subject].name, thickness, noise_levels[noise], rf_levels[rf]};
+    return true;
+}
+
+scan_text text_of(scan_name name)
+{
+    scan_text result;
+    snprintf(result.text, sizeof result.text, "%s_%dmm_pn%d_rf%d", name.subject, name.thickness,
+             name.noise_percent, name.rf_percent);
+    return result;
+}
+
+scan_name parse_scan_name(const char *text)
+{
+    scan_name name;
+    for (int i = 0; i < LENGTH(thicknesses); i++)
+        for (int index = 0; scan_at(index, thicknesses[i], &name); index++)
+            if (strcmp(text_of(name).text, text) == 0)
+                return name;
+    die("'%s' names no scan; an example is t1_icbm_normal_1mm_pn3_rf20", text);
+}
+
+const char *origin_name(data_origin origin)
+{
+    return origins[origin];
+}
+
+scan read_scan(driver *d, scan_name name)
+{
+    FILE *catalogue = fopen(d->catalogue, "re");
+    if (!catalogue)
+        die("cannot open the catalogue '%s'", d->catalogue);
+    scan found = {0};
+    for (char line[PATH_MAX + 2 * NAME_SIZE]; !found.volume && fgets(line, sizeof line, catalogue);) {
+        char *rest = line;
+        const char *listed = strsep(&rest, "\t"), *origin = strsep(&rest, "\t");
+        if (!rest || strcmp(listed, text_of(name).text) != 0)
+            continue;
+        while (found.origin < STAND_IN && strcmp(origins[found.origin], origin) != 0)
+            found.origin++;
+        must(d, mdn_read(&d->context, strsep(&rest, "\n"), NULL, &found.volume));
+    }
+    fclose(catalogue);
+    return found;
+}
+
+static double brightest_tissue_of(const char *subject)
+{
+    for (int i = 0; i < LENGTH(subjects); i++)
+        if (strcmp(subjects[i].name, subject) == 0)
+            return subjects[i].brightest_tissue;
+    die("the subject '%s' is unknown", subject);
+}
+
+/* FNV-1a */
+static uint64_t seed_of(const char *text)
+{
+    uint64_t hash = 0xcbf29ce484222325U;
+    for (; *text; text++)
+        hash = (hash ^ (unsigned char)*text) * 0x100000001b3U;
+    return hash;
+}
+
+scan simulate_scan(driver *d, scan_name name)
+{
+    const scan truth = read_scan(d, (scan_name){name.subject, 1, 0, 0});
+    if (!truth.volume)
+        return truth;
+    const scan rf20 = name.rf_percent > 0 ? read_scan(d, (scan_name){name.subject, 1, 0, 20}) : (scan){0};
+    scan result = {.origin = truth.origin == STAND_IN ? STAND_IN : SIMULATED};
+    /* Only a stand-in may have an RF field that is not BrainWeb's. */
+    if (name.rf_percent == 0 || rf20.volume || truth.origin == STAND_IN) {
+        const mdn_recipe recipe = {.rf_percent = name.rf_percent,
+                                   .truth_rf20 = rf20.volume,
+                                   .slice_thickness = name.thickness,
+                                   .noise_percent = name.noise_percent,
+                                   .brightest_tissue = brightest_tissue_of(name.subject),
+                                   .seed = seed_of(text_of(name).text)};
+        must(d, mdn_simulate(&d->context, truth.volume, &recipe, &result.volume));
+    }
+    mdn_volume_free(truth.volume);
+    mdn_volume_free(rf20.volume);
+    return result;
+}
+
+scan get_scan(driver *d, scan_name name)
+{
+    const scan found = read_scan(d, name);
+    return found.volume ? found : simulate_scan(d, name);
+}

@@ -1,0 +1,61 @@
+# Numbers and text for the report. Whatever comes from a table is escaped, and so stays text.
+
+escape_latex <- function(text) {
+  special <- c(
+    "\\" = "\\textbackslash{}", "{" = "\\{", "}" = "\\}", "#" = "\\#", "$" = "\\$", "%" = "\\%",
+    "&" = "\\&", "_" = "\\_", "^" = "\\textasciicircum{}", "~" = "\\textasciitilde{}",
+    "<" = "\\textless{}", ">" = "\\textgreater{}", "|" = "\\textbar{}", "[" = "{[}", "]" = "{]}",
+    "*" = "{*}", "\n" = " ", "\r" = " "
+  )
+  vapply(strsplit(as.character(text), ""), function(characters) {
+    is_special <- characters %in% names(special)
+    characters[is_special] <- special[characters[is_special]]
+    paste(characters, collapse = "")
+  }, "")
+}
+
+fixed <- function(value, digits) {
+  ifelse(is.na(value), "", formatC(value, format = "f", digits = digits))
+}
+
+percent <- function(share, digits = 0) {
+  paste0(fixed(100 * share, digits), "%")
+}
+
+# Each becomes \result{STUDY.NAME}.
+write_macros <- function(values, study, path) {
+  stopifnot(lengths(values) == 1, !is.na(values))
+  writeLines(sprintf("\\defineresult{%s.%s}{%s}", study, names(values),
+                     escape_latex(vapply(values, as.character, ""))), path)
+}
+
+verdict_macros <- function(verdicts) {
+  keys <- sub("^[^.]*[.]", "", verdicts$id)
+  columns <- list(published = verdicts$published, ours = verdicts$ours, holds = verdicts$holds,
+                  verdict = ifelse(verdicts$verdict == "", "no verdict", verdicts$verdict))
+  unlist(lapply(names(columns), function(column) {
+    setNames(as.list(paste(columns[[column]])), paste(keys, column, sep = "."))
+  }), recursive = FALSE)
+}
+
+# `blocks` is a list of tables with the same columns; a block's name is its heading.
+# `header` and `align` are LaTeX.
+write_table <- function(blocks, header, align, path) {
+  body <- lapply(seq_along(blocks), function(i) {
+    heading <- sprintf("\\multicolumn{%d}{l}{\\emph{%s}} \\\\", length(header),
+                       escape_latex(names(blocks)[i]))
+    cells <- unname(lapply(blocks[[i]], escape_latex))
+    c("\\midrule", heading, paste(do.call(paste, c(cells, sep = " & ")), "\\\\"))
+  })
+  writeLines(c(sprintf("\\begin{tabular}{%s}", align), "\\toprule",
+               paste(paste(header, collapse = " & "), "\\\\"), unlist(body),
+               "\\bottomrule", "\\end{tabular}"), path)
+}
+
+write_verdict_table <- function(verdicts, path) {
+  write_table(
+    list(verdicts[, c("claim", "published", "ours", "test", "origin", "verdict")]),
+    c("Claim", "Published", "Ours", "Test", "Data", "Verdict"),
+    "L{0.24}L{0.16}L{0.18}L{0.15}L{0.085}L{0.14}", path
+  )
+}

@@ -1,0 +1,58 @@
+# From a study's findings to its verdicts.
+
+# What a claim's test found. `ours` is text, to stand beside the published figure.
+finding <- function(ours, holds, origin) {
+  if (!is.logical(holds) || length(holds) != 1 || is.na(holds)) {
+    stop("the test behind '", ours, "' gave neither true nor false")
+  }
+  list(ours = ours, holds = holds, origin = origin)
+}
+
+# For a claim that could not be tested; `need` is "needs-gpu" or "needs-data".
+untested <- function(need) {
+  list(ours = "", holds = NA, origin = "", need = need)
+}
+
+is_within <- function(ours, published, tolerance) {
+  abs(ours - published) <= tolerance
+}
+
+is_within_share <- function(ours, published, share) {
+  is_within(ours, published, share * abs(published))
+}
+
+verdict_of <- function(found) {
+  if (is.na(found$holds)) {
+    found$need
+  } else if (!found$holds) {
+    "not-reproduced"
+  } else if (found$origin %in% c("original", "paper")) {
+    "reproduced"
+  } else {
+    "supported"
+  }
+}
+
+# `findings` is named by the claims' ids without the study. A smoke run gives no verdict.
+judge <- function(claims, findings, profile) {
+  keys <- sub("^[^.]*[.]", "", claims$id)
+  if (!setequal(keys, names(findings))) {
+    stop("claims and tests differ in: ",
+         toString(union(setdiff(keys, names(findings)), setdiff(names(findings), keys))))
+  }
+  findings <- findings[keys]
+  cbind(claims, data.table(
+    ours = vapply(findings, `[[`, "", "ours"),
+    origin = vapply(findings, `[[`, "", "origin"),
+    holds = vapply(findings, `[[`, NA, "holds"),
+    verdict = if (profile == "smoke") "" else vapply(findings, verdict_of, "")
+  ))
+}
+
+# Written last and atomically, since make takes it to mean that the whole step is done.
+write_verdicts <- function(verdicts, path) {
+  table <- verdicts[, c("id", "published", "ours", "origin", "verdict")]
+  table[table == ""] <- NA
+  fwrite(table, paste0(path, ".part"))
+  stopifnot(file.rename(paste0(path, ".part"), path))
+}

@@ -1,0 +1,24 @@
+# From results to verdicts, tables and figures. RECORDED=1 takes the recorded results, and so runs
+# no experiment.
+FIGURES := $(BUILD)/figures
+VERDICTS := $(BUILD)/verdicts.csv
+RSCRIPT := LC_ALL=C.UTF-8 $(BESIDE_OTHERS) Rscript --vanilla
+SHARED_R := figures/load.R $(wildcard figures/common/*.R)
+
+define figures_rule
+$1.source := $(if $(RECORDED),experiments/$1/recorded,$(RESULTS)/$1)
+$$(eval $$(call remember,$(FIGURES)/$1/source,$1.source))
+$(FIGURES)/$1/verdicts.csv: $(FIGURES)/$1/source $$(addprefix $$($1.source)/,$$($1.tables)) \
+    figures/study.R $(SHARED_R) $(wildcard figures/$1/*.R experiments/$1/*.csv) \
+    $(wildcard experiments/$1/recorded/*.csv) | $(call packages,figures)
+	$$(call announce,R)
+	$(RSCRIPT) figures/study.R $1 $$($1.source) $$(@D)
+
+.PHONY: $1
+$1: $(FIGURES)/$1/verdicts.csv
+endef
+$(foreach study,$(STUDIES),$(eval $(call figures_rule,$(study))))
+
+$(VERDICTS): $(STUDIES:%=$(FIGURES)/%/verdicts.csv) figures/scoreboard.R $(SHARED_R)
+	$(call announce,R)
+	$(RSCRIPT) figures/scoreboard.R $@ $(FIGURES)/scoreboard.tex $(filter %.csv,$^)

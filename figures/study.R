@@ -1,0 +1,30 @@
+# Turns one study's results into its verdicts, tables, figures and macros.
+#
+#     Rscript figures/study.R STUDY RESULTS_FOLDER OUTPUT_FOLDER
+#
+# figures/STUDY/ defines analyse(), test_claims(), macros(), write_tables() and draw_figures().
+
+source("figures/load.R")
+arguments <- commandArgs(trailingOnly = TRUE)
+study <- arguments[1]
+output <- function(name) file.path(arguments[3], name)
+source_folder(file.path("figures", study))
+
+tables <- read_tables(arguments[2])
+paper <- read_tables(file.path("experiments", study))
+results <- analyse(tables, paper)
+verdicts <- judge(paper$claims, test_claims(results), tables$run$profile)
+
+recorded <- file.path("experiments", study, "recorded")
+drift <- describe_drift(tables, if (file.exists(file.path(recorded, "run.csv"))) read_tables(recorded))
+run <- setNames(as.list(tables$run), paste0("run.", names(tables$run)))
+
+write_macros(c(macros(results), verdict_macros(verdicts), run, drift = drift), study,
+             output("macros.tex"))
+write_verdict_table(verdicts, output("verdicts.tex"))
+write_tables(results, output)
+draw_figures(results, output)
+write_verdicts(verdicts, output("verdicts.csv"))
+
+writeLines(c(verdicts[, sprintf("    %-30s %-15s %-10s %s", id, verdict, origin, ours)],
+             paste("   ", drift)))

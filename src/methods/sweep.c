@@ -1,0 +1,108 @@
+/* Scores many settings on one image, and lets each method share work between them. */
+#include <stdlib.h>
+
+#include "core/memory.h"
+#include "methods/method.h"
+
+typedef struct {
+    mdn_context *context;
+    const mdn_sweep_plan *plan;
+    const mdn_kernels *kernels;
+    mdn_volume *output;
+    mdn_scores *scores;
+    mdn_settings *completed; /* a NULL method marks a setting that is done */
+    size_t done;
+} sweep;
+
+static mdn_status score(void *untyped, const mdn_settings *settings, float *result)
+{
+    sweep *s = untyped;
+    const mdn_sweep_plan *plan = s->plan;
+    mdn_scores *scores = &s->scores[settings - s->completed];
+    mdn_volume image = *s->output;
+    image.voxels = result;
+    *scores = (mdn_scores){.mse = INFINITY, .psnr = NAN, .mssim = NAN, .peak = NAN};
+    const mdn_status status =
+        plan->is_mse_only ? mdn_mse(s->context, plan->reference, &image, NULL, &scores->mse)
+                          : mdn_compare(s->context, plan->reference, &image, NULL, plan->peak, scores);
+    /* The input was finite, so only a filter that diverged can be bad input here. */
+    if (status != MDN_OK && status != MDN_BAD_INPUT)
+        return status;
+    if (status == MDN_BAD_INPUT)
+        scores->mssim = NAN;
+    const mdn_task whole = {s->context, 0, 1};
+    return mdn_report_progress(whole, ++s->done, plan->count);
+}
+
+/* A mask or a bias correction lies between the filter and the score, so those run alone. */
+static bool can_share(const sweep *s, const mdn_settings *settings)
+{
+    return s->kernels && s->plan->input->frames == 1 && settings->method &&
+           settings->method->code->sweep && !settings->mask && settings->noise != MDN_NOISE_RICIAN;
+}
+
+static mdn_status run_alone(sweep *s, mdn_settings *settings)
+{
+    MDN_TRY(mdn_filter_volume(mdn_silent_task(s->context), settings, s->plan->input, s->output,
+                              s->kernels));
+    MDN_TRY(score(s, settings, s->output->voxels));
+    settings->method = NULL;
+    return MDN_OK;
+}
+
+static mdn_status run_together(sweep *s, size_t first, mdn_settings **members)
+{
+    const mdn_settings *leader = &s->completed[first];
+    const mdn_method_code *code = leader->method->code;
+    mdn_batch batch = {.members = members, .take = score, .user = s};
+    for (mdn_settings *other = &s->completed[first]; other < s->completed + s->plan->count; other++)
+        if (other->method == leader->method && can_share(s, other) && code->shares_work(leader, other))
+            members[batch.count++] = other;
+    const mdn_frame frame = mdn_frame_of(s->plan->input, s->output, 0);
+    MDN_TRY(code->sweep(mdn_silent_task(s->context), &batch, &frame, s->kernels));
+    for (size_t i = 0; i < batch.count; i++)
+        members[i]->method = NULL;
+    return MDN_OK;
+}
+
+static mdn_status complete_all(sweep *s)
+{
+    const mdn_sweep_plan *plan = s->plan;
+    double sigma;
+    MDN_TRY(mdn_estimate_sigma(s->context, plan->input, NULL, MDN_NOISE_DEFAULT, &sigma));
+    for (size_t i = 0; i < plan->count; i++) {
+        mdn_settings *settings = &s->completed[i];
+        *settings = plan->settings[i];
+        if (settings->sigma == 0 && !settings->mask && settings->noise == MDN_NOISE_DEFAULT)
+            settings->sigma = sigma;
+        MDN_TRY(mdn_complete_settings(s->context, plan->input, settings));
+    }
+    return MDN_OK;
+}
+
+static mdn_status run_all(sweep *s, mdn_settings **members)
+{
+    MDN_TRY(complete_all(s));
+    for (size_t i = 0; i < s->plan->count; i++)
+        if (can_share(s, &s->completed[i]))
+            MDN_TRY(run_together(s, i, members));
+        else if (s->completed[i].method)
+            MDN_TRY(run_alone(s, &s->completed[i]));
+    return MDN_OK;
+}
+
+mdn_status mdn_sweep(mdn_context *context, const mdn_sweep_plan *plan, mdn_scores *scores)
+{
+    sweep s = {.context = context, .plan = plan, .scores = scores};
+    double mse;
+    MDN_TRY(mdn_mse(context, plan->reference, plan->input, NULL, &mse));
+    MDN_TRY(mdn_choose_kernels(context, &s.kernels));
+    MDN_TRY(mdn_volume_like(context, plan->input, &s.output));
+    s.completed = mdn_allocate(context, plan->count, sizeof *s.completed);
+    mdn_settings **members = mdn_allocate(context, plan->count, sizeof(mdn_settings *));
+    const mdn_status status = s.completed && members ? run_all(&s, members) : MDN_OUT_OF_MEMORY;
+    free(members);
+    free(s.completed);
+    mdn_volume_free(s.output);
+    return status;
+}
