@@ -14,12 +14,12 @@ SHELL := bash
 include make/helpers.mk
 include make/packages.mk
 include make/compile.mk
--include data-fetch/rules.mk
--include experiments/rules.mk
--include figures/rules.mk
--include paper/rules.mk
--include tests/rules.mk
--include make/lint.mk
+include data-fetch/rules.mk
+include experiments/rules.mk
+include figures/rules.mk
+include paper/rules.mk
+include tests/rules.mk
+include make/lint.mk
 
 .PHONY: all clean help
 all: $(LIBRARY) $(COMMAND) ## the library and build/bin/mridenoise

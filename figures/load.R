@@ -1,6 +1,6 @@
 # Loads what every script here needs. They all run from the project's root.
 
-options(warn = 2)
+options(warn = if (nzchar(Sys.getenv("CI"))) 2 else 1) # as for the compiler, errors in CI
 suppressPackageStartupMessages({
   library(data.table)
   library(ggplot2)

@@ -16,7 +16,8 @@ results <- analyse(tables, paper)
 verdicts <- judge(paper$claims, test_claims(results), tables$run$profile)
 
 recorded <- file.path("experiments", study, "recorded")
-drift <- describe_drift(tables, if (file.exists(file.path(recorded, "run.csv"))) read_tables(recorded))
+has_record <- file.exists(file.path(recorded, "run.csv"))
+drift <- describe_drift(tables, if (has_record) read_tables(recorded))
 run <- setNames(as.list(tables$run), paste0("run.", names(tables$run)))
 
 write_macros(c(macros(results), verdict_macros(verdicts), run, drift = drift), study,

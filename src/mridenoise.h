@@ -201,10 +201,9 @@ typedef struct {
     const mdn_method *method;
     double values[MDN_MAX_PARAMETERS]; /* in the order of its parameters; NaN: left out */
     double sigma;                      /* 0: estimate it */
-    /* The default corrects the Rician bias in `auto`, and in no other method. */
-    mdn_noise noise;
-    const mdn_volume *mask; /* the input is kept outside it */
-    bool allow_unstable;    /* for experiments: accept a time step beyond the stability bound */
+    const mdn_volume *mask;            /* the input is kept outside it */
+    mdn_noise noise;                   /* the default removes the Rician bias in `auto` alone */
+    bool allow_unstable;               /* for experiments: accept an unstable time step */
 } mdn_settings;
 
 typedef struct {

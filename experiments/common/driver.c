@@ -46,7 +46,8 @@ driver start_driver(int count, char **words)
         {"method", required_argument, NULL, 'm'},  {"shrink", required_argument, NULL, 'k'},
         {"crop", required_argument, NULL, 'x'},    {"repeats", required_argument, NULL, 'r'},
         {"peak", required_argument, NULL, 'p'},    {0}};
-    driver d = {.image = "", .scaling = "common", .method = "", .shrink = 1, .repeats = 1, .peak = 255};
+    driver d = {
+        .image = "", .scaling = "common", .method = "", .shrink = 1, .repeats = 1, .peak = 255};
     for (int found; (found = getopt_long(count, words, "", options, NULL)) != -1;) {
         switch (found) {
         case 'b':

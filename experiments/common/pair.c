@@ -6,8 +6,8 @@
 
 static const double TOP_LEVEL = 255;
 
-/* Where a crop is centred, as shares of the axes: cortex, white matter and a ventricle. */
-static const double CROP_CENTRE[3] = {0.36, 0.56, 0.52};
+/* Where a crop is centred, as shares of the axes: the insula, with cortex and white matter. */
+static const double CROP_CENTRE[3] = {0.27, 0.52, 0.5};
 
 static mdn_range range_of(driver *d, const mdn_volume *volume)
 {
@@ -47,19 +47,19 @@ image_pair make_pair(driver *d, scan_name name, scan truth, scan noisy, const ch
     if (!is_stretched && strcmp(scaling, "common") != 0)
         die("the scaling is common or stretched, not '%s'", scaling);
     const double maximum = range_of(d, truth.volume).max;
-    return (image_pair){
-        .truth = resampled(d, truth.volume, maximum, is_stretched),
-        .noisy = resampled(d, noisy.volume, is_stretched ? range_of(d, noisy.volume).max : maximum,
-                           is_stretched),
-        .name = text_of(name),
-        .scaling = scaling,
-        .origin = truth.origin > noisy.origin ? truth.origin : noisy.origin};
+    return (image_pair){.truth = resampled(d, truth.volume, maximum, is_stretched),
+                        .noisy = resampled(d, noisy.volume,
+                                           is_stretched ? range_of(d, noisy.volume).max : maximum,
+                                           is_stretched),
+                        .name = text_of(name),
+                        .scaling = scaling,
+                        .origin = truth.origin > noisy.origin ? truth.origin : noisy.origin};
 }
 
 image_pair load_pair(driver *d)
 {
     const scan_name name = parse_scan_name(d->image);
-    const scan truth = get_scan(d, (scan_name){name.subject, name.thickness, 0, name.rf_percent});
+    const scan truth = get_scan(d, truth_of(name));
     const scan noisy = get_scan(d, name);
     if (!truth.volume || !noisy.volume)
         die("'%s' is not in '%s', and cannot be simulated from it", d->image, d->catalogue);

@@ -13,8 +13,9 @@ static const struct {
     const char *name;
     double brightest_tissue;
 } subjects[] = {
-    {"t1_icbm_normal", 702},  {"t1_ai_msles2", 917},  {"t2_icbm_normal", 4620}, {"t2_ai_msles2", 4990},
-    {"pd_icbm_normal", 5970}, {"pd_ai_msles2", 5850}, {"t1_colin27", 114},
+    {"t1_icbm_normal", 702}, {"t1_ai_msles2", 917},    {"t2_icbm_normal", 4620},
+    {"t2_ai_msles2", 4990},  {"pd_icbm_normal", 5970}, {"pd_ai_msles2", 5850},
+    {"t1_colin27", 114},
 };
 static const int noise_levels[] = {0, 1, 3, 5, 7, 9}, rf_levels[] = {0, 20, 40};
 static const int thicknesses[] = {1, 3, 5, 7, 9};
@@ -28,6 +29,12 @@ bool scan_at(int index, int thickness, scan_name *name)
         return false;
     *name = (scan_name){subjects[subject].name, thickness, noise_levels[noise], rf_levels[rf]};
     return true;
+}
+
+scan_name truth_of(scan_name name)
+{
+    name.noise_percent = 0;
+    return name;
 }
 
 scan_text text_of(scan_name name)
@@ -59,7 +66,8 @@ scan read_scan(driver *d, scan_name name)
     if (!catalogue)
         die("cannot open the catalogue '%s'", d->catalogue);
     scan found = {0};
-    for (char line[PATH_MAX + 2 * NAME_SIZE]; !found.volume && fgets(line, sizeof line, catalogue);) {
+    for (char line[PATH_MAX + 2 * NAME_SIZE];
+         !found.volume && fgets(line, sizeof line, catalogue);) {
         char *rest = line;
         const char *listed = strsep(&rest, "\t"), *origin = strsep(&rest, "\t");
         if (!rest || strcmp(listed, text_of(name).text) != 0)
@@ -89,13 +97,19 @@ static uint64_t seed_of(const char *text)
     return hash;
 }
 
+static data_origin simulated_from(scan truth)
+{
+    return truth.origin == STAND_IN ? STAND_IN : SIMULATED;
+}
+
 scan simulate_scan(driver *d, scan_name name)
 {
     const scan truth = read_scan(d, (scan_name){name.subject, 1, 0, 0});
     if (!truth.volume)
         return truth;
-    const scan rf20 = name.rf_percent > 0 ? read_scan(d, (scan_name){name.subject, 1, 0, 20}) : (scan){0};
-    scan result = {.origin = truth.origin == STAND_IN ? STAND_IN : SIMULATED};
+    const scan rf20 =
+        name.rf_percent > 0 ? read_scan(d, (scan_name){name.subject, 1, 0, 20}) : (scan){0};
+    scan result = {.origin = simulated_from(truth)};
     /* Only a stand-in may have an RF field that is not BrainWeb's. */
     if (name.rf_percent == 0 || rf20.volume || truth.origin == STAND_IN) {
         const mdn_recipe recipe = {.rf_percent = name.rf_percent,
@@ -108,6 +122,16 @@ scan simulate_scan(driver *d, scan_name name)
     }
     mdn_volume_free(truth.volume);
     mdn_volume_free(rf20.volume);
+    return result;
+}
+
+scan redraw_scan(driver *d, scan_name name, scan truth, int draw)
+{
+    const mdn_recipe recipe = {.noise_percent = name.noise_percent,
+                               .brightest_tissue = brightest_tissue_of(name.subject),
+                               .seed = seed_of(text_of(name).text) + (uint64_t)draw};
+    scan result = {.origin = simulated_from(truth)};
+    must(d, mdn_simulate(&d->context, truth.volume, &recipe, &result.volume));
     return result;
 }
 

@@ -29,6 +29,7 @@ typedef struct {
 /* Every scan that BrainWeb offers with this slice thickness, and the stand-in's like of them;
  * false after the last. */
 bool scan_at(int index, int thickness, scan_name *name);
+scan_name truth_of(scan_name name);
 scan_text text_of(scan_name name);
 scan_name parse_scan_name(const char *text);
 const char *origin_name(data_origin origin);
@@ -36,7 +37,9 @@ const char *origin_name(data_origin origin);
 scan read_scan(driver *d, scan_name name);
 /* By BrainWeb's recipe, from the subject's noiseless 1 mm volumes. The name is the seed. */
 scan simulate_scan(driver *d, scan_name name);
-/* The first of those two that works. */
+/* The truth with other noise than simulate_scan() gives it; `draw` counts from 1. */
+scan redraw_scan(driver *d, scan_name name, scan truth, int draw);
+/* Reads the scan, or else simulates it. */
 scan get_scan(driver *d, scan_name name);
 
 #endif

@@ -11,7 +11,7 @@ schemes := perona-malik 26-point weickert
 conductances := conductance=pm1,pm2,charbonnier,tukey
 steps := $(call commas,iterations=$(call by_profile,1 7 9,1 3 5 7 9))
 diffusion_grid := dt=0.025,0.05,0.1,0.125 kappa=0.001,0.01,0.1,1,10 $(steps)
-timed_radii := $(call commas,radius=$(call by_profile,1 2,1 2 3 4 8,1 2 3 4 8 16))
+timed_radii := $(call commas,radius=$(call by_profile,1 2,1 2 3 4 6,1 2 3 4 8 16))
 battery_grid := $(call commas,radius=$(call by_profile,1 2,1 2 4 8 16)) \
                 sigma-d=4 sigma-r=12.75,25.5,38.25,51,63.75
 repeats := --repeats $(call by_profile,1,3,7)
@@ -44,8 +44,10 @@ arguments := scheme=weickert iterations=9 dt=0.025 conductance=pm1,pm2 kappa=0.0
 $(foreach n,$(ranks), \
     $(call unit,$(units)/readings-$n.csv,common/sweep,$(call ranked,$n),$(diffusion) $(arguments)) \
     $(call unit,$(units)/bias-$n.csv,$(study)/bias,$(call ranked,$n), \
-        $(bilateral) radius=1 sigma-d=4 sigma-r=23))
-$(foreach table,readings bias, \
+        $(bilateral) radius=1 sigma-d=4 sigma-r=23) \
+    $(call unit,$(units)/draws-$n.csv,$(study)/draws,$(call ranked,$n), \
+        --repeats $(call by_profile,2,10,30)))
+$(foreach table,readings bias draws, \
     $(call merged,$(results)/$(table).csv,$(ranks:%=$(units)/$(table)-%.csv)))
 
 $(call unit,$(results)/simulator.csv,common/simulator,$(call catalogue,1mm+9mm))
@@ -66,5 +68,5 @@ $(foreach filter,bilateral diffusion,$(call merged,$(results)/time-$(filter).csv
     $(units)/time-$(filter)-cpu.csv $(units)/time-$(filter)-reference.csv))
 
 $(call declare_study,$(study), \
-    search bilateral diffusion readings bias simulator battery time-bilateral time-diffusion)
+    search draws bilateral diffusion readings bias simulator battery time-bilateral time-diffusion)
 howison2010: ## one study: its results, tables, figures and verdicts

@@ -17,6 +17,9 @@ describe_drift <- function(tables, recorded) {
   if (tables$run$profile == "smoke") {
     return("A smoke run is not compared with the recorded results.")
   }
+  if (is.null(recorded)) {
+    return("No results have been recorded.")
+  }
   if (identical(tables, recorded)) {
     return("These are the recorded results.")
   }

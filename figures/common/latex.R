@@ -56,6 +56,6 @@ write_verdict_table <- function(verdicts, path) {
   write_table(
     list(verdicts[, c("claim", "published", "ours", "test", "origin", "verdict")]),
     c("Claim", "Published", "Ours", "Test", "Data", "Verdict"),
-    "L{0.24}L{0.16}L{0.18}L{0.15}L{0.085}L{0.14}", path
+    "L{0.25}L{0.16}L{0.15}L{0.18}L{0.105}L{0.155}", path
   )
 }

@@ -1,27 +1,100 @@
 # Figures 1 to 5.
 
-# One row a pixel, with the three planes of a panel side by side.
+# One row a pixel. A panel has the coronal and the sagittal slice above the axial one.
 battery_pixels <- function(battery) {
   filtered <- battery[stage == "filtered"]
-  noisy <- battery[stage == "noisy", !"sigma_r"][, list(sigma_r = unique(filtered$sigma_r)),
-                                                   by = list(plane, side, pixels)]
-  slices <- rbind(noisy[, radius := 0], filtered, fill = TRUE)
-  slices[, {
+  noisy <- battery[stage == "noisy", list(radius = 0, sigma_r = unique(filtered$sigma_r)),
+                   by = list(plane, side, pixels)]
+  rbind(noisy, filtered, fill = TRUE)[, {
     at <- seq_len(side^2) - 1
-    list(x = at %% side, y = at %/% side,
+    list(x = at %% side + (plane == "sagittal") * side,
+         y = at %/% side + (plane != "axial") * side,
          level = strtoi(substring(pixels, 2 * at + 1, 2 * at + 2), 16))
   }, by = list(radius, sigma_r, plane)]
 }
 
 battery_figure <- function(battery) {
-  pixels <- battery_pixels(battery)
-  gap <- max(pixels$y) + 2
-  pixels[, y := y - gap * match(plane, unique(battery$plane))]
-  ggplot(pixels, aes(x, y, fill = level)) +
+  labels <- label_bquote(rows = sigma[r] == .(percent(sigma_r / 255)),
+                         cols = .(if (radius == 0) "noisy" else paste("r =", radius)))
+  ggplot(battery_pixels(battery), aes(x, y, fill = level)) +
     geom_raster() +
-    facet_grid(. ~ sigma_r, labeller = label_bquote(cols = sigma[r] == .(percent(sigma_r / 255)))) +
-    scale_fill_gradient(low = "black", high = "white", guide = "none")
+    facet_grid(sigma_r ~ radius, labeller = labels) +
+    scale_fill_gradient(low = "black", high = "white", guide = "none") +
+    coord_fixed(expand = FALSE) +
+    theme_void(base_size = 9) +
+    theme(strip.text = element_text(margin = margin(2, 2, 2, 2)),
+          strip.text.y = element_text(angle = -90))
+}
+
+# `x` and `y` name columns. Rings mark the paper's best setting and crosses ours.
+mse_map <- function(sweep, published, best, x, y) {
+  ggplot(sweep, aes(factor(.data[[x]]), factor(.data[[y]]))) +
+    geom_tile(aes(fill = mse / noisy_mse), colour = "grey80", linewidth = 0.1) +
+    geom_point(data = published, shape = 21, fill = "white", size = 1.6) +
+    geom_point(data = best, shape = 4, colour = "white", size = 1.4, stroke = 0.8) +
+    mse_ratio_fill(min(best$mse / best$noisy_mse)) +
+    coord_cartesian(expand = FALSE) +
+    report_theme() +
+    theme(panel.grid = element_blank())
+}
+
+bilateral_figure <- function(images) {
+  gather <- function(part, rows) {
+    table <- rbindlist(lapply(images, function(image) image[[part]][rows]), idcol = "label")
+    table[, label := factor(label, names(images), sub(", RF", ",\nRF", names(images)))]
+  }
+  mse_map(gather("bilateral", TRUE), gather("bilateral_published", 1), gather("bilateral", 1),
+          "sigma_d", "sigma_r") +
+    facet_grid(label ~ radius, labeller = labeller(radius = function(r) paste("r =", r))) +
+    labs(x = expression(sigma[d] ~ "(voxels)"), y = expression(sigma[r] ~ "(8-bit levels)"))
+}
+
+with_names <- function(table) {
+  named <- function(codes, names) factor(codes, names(names), names)
+  copy(table)[, c("scheme", "conductance") := list(named(scheme, scheme_names),
+                                                   named(conductance, conductance_names))]
+}
+
+diffusion_figure <- function(image) {
+  sweep <- with_names(image$diffusion)
+  mse_map(sweep, with_names(image$diffusion_published[1]), sweep[1], "iterations", "kappa") +
+    facet_grid(scheme + conductance ~ dt,
+               labeller = labeller(dt = function(dt) paste("time step", dt))) +
+    labs(x = "iterations N", y = expression(kappa)) +
+    theme(axis.text.y = element_text(size = 6), strip.text.y = element_text(size = 6),
+          panel.spacing = unit(2, "pt"))
+}
+
+time_figure <- function(times, mapping) {
+  per_voxel <- function(seconds) 1e9 * seconds / times$voxels
+  ggplot(cbind(times, median = per_voxel(times$seconds), low = per_voxel(times$fastest),
+               high = per_voxel(times$slowest), code = backend_names[times$backend]), mapping) +
+    geom_line(aes(y = median), linewidth = 0.3) +
+    geom_pointrange(aes(y = median, ymin = low, ymax = high), size = 0.2, linewidth = 0.3) +
+    scale_y_log10("CPU time per voxel (ns)", labels = scales::label_comma(drop0trailing = TRUE)) +
+    scale_colour_manual(NULL, values = line_colours) +
+    scale_shape_discrete(NULL) +
+    report_theme()
+}
+
+bilateral_time_figure <- function(times) {
+  time_figure(times, aes(2 * radius + 1, colour = code, shape = code)) +
+    scale_x_log10("stencil width 2r + 1 (voxels)", breaks = 2 * unique(times$radius) + 1)
+}
+
+diffusion_time_figure <- function(times) {
+  time_figure(with_names(times), aes(iterations, colour = conductance, shape = conductance)) +
+    facet_grid(code ~ scheme, scales = "free_y") +
+    scale_x_log10("iterations N", breaks = unique(times$iterations))
 }
 
 draw_figures <- function(results, output) {
+  tables <- results$tables
+  save_figure(battery_figure(tables$battery), output("figure1.pdf"), 5.3)
+  save_figure(bilateral_figure(results$shown), output("figure2.pdf"),
+              1.1 + 1.5 * length(results$shown))
+  save_figure(bilateral_time_figure(tables$time_bilateral), output("figure3.pdf"), 2.5)
+  save_figure(diffusion_figure(results$nearest), output("figure4-nearest.pdf"), 8.3)
+  save_figure(diffusion_figure(results$likeliest), output("figure4-likeliest.pdf"), 8.3)
+  save_figure(diffusion_time_figure(tables$time_diffusion), output("figure5.pdf"), 3.4)
 }

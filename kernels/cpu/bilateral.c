@@ -7,8 +7,6 @@
 
 enum { ROWS = MDN_BILATERAL_ROWS };
 
-
-
 typedef struct {
     const mdn_bilateral_job *job;
     mdn_tile tile;
@@ -25,7 +23,8 @@ typedef struct {
 static inline float *voxel_at(const window *w, int x, int y, int z)
 {
     const int radius = w->job->radius;
-    const ptrdiff_t row = (ptrdiff_t)((z + radius) % w->ring.planes) * w->ring.rows + y + 2 * radius;
+    const ptrdiff_t row =
+        (ptrdiff_t)((z + radius) % w->ring.planes) * w->ring.rows + y + 2 * radius;
     return w->scratch + 3 * row * w->ring.line + w->ring.margin + radius + x;
 }
 
@@ -56,7 +55,8 @@ SPECIALISED void pair_with_column(block *own, float *partners, ptrdiff_t line,
             if (y - row < first_dy || y - row > radius)
                 continue;
             const vfloat difference = value - own->centre[row];
-            const vfloat weight = v_exp2(v_all(across + exponents[y - row]) - difference * difference);
+            const vfloat weight =
+                v_exp2(v_all(across + exponents[y - row]) - difference * difference);
             own->weights[row] += weight;
             own->change[row] += weight * difference;
             weights += weight;
@@ -113,7 +113,8 @@ static void store_plane(const window *w, int z)
     const mdn_tile tile = w->tile;
     const float scale = job->range_scale;
     for (int y = 0; y < tile.size.ny; y++) {
-        const float *weights = voxel_at(w, 0, y, z) + w->ring.line, *change = weights + w->ring.line;
+        const float *weights = voxel_at(w, 0, y, z) + w->ring.line,
+                    *change = weights + w->ring.line;
         const size_t start = mdn_index(job->shape, tile.x, tile.y + y, tile.z + z);
         for (int x = 0; x < tile.size.nx; x += LANES)
             store_filtered(job->output + start + x, job->input + start + x, v_load(weights + x),

@@ -23,7 +23,8 @@ static inline void scale_row(float *row, int length, float range_scale)
 static inline void store_filtered(float *output, const float *input, vfloat weights, vfloat change,
                                   float range_scale, int count)
 {
-    v_store_first(output, v_load_first(input, count) + change / ((1 + weights) * range_scale), count);
+    v_store_first(output, v_load_first(input, count) + change / ((1 + weights) * range_scale),
+                  count);
 }
 
 #endif

@@ -67,7 +67,8 @@ static void filter_plane(const mdn_bilateral_shells_job *job, mdn_tile tile, mdn
     for (int y = 0; y < tile.size.ny; y += ROWS)
         for (int x = 0; x < tile.size.nx; x += LANES) {
             for (int plane = 0; plane < ring.nz; plane++)
-                planes[plane] = scratch + mdn_index(ring, x + radius, y + radius, (z + plane) % ring.nz);
+                planes[plane] =
+                    scratch + mdn_index(ring, x + radius, y + radius, (z + plane) % ring.nz);
             const mdn_tile block = {.x = tile.x + x,
                                     .y = tile.y + y,
                                     .z = tile.z + z,

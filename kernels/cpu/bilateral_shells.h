@@ -37,7 +37,8 @@ typedef struct {
 /* Scratch holds a ring of 2 * radius + 1 planes: the tile's cross-section and its halo. */
 static inline mdn_shape mdn_shell_ring_for(mdn_shape tile, int radius)
 {
-    return (mdn_shape){mdn_round_up(tile.nx, MDN_MAX_LANES) + mdn_round_up(2 * radius, MDN_MAX_LANES),
+    return (mdn_shape){mdn_round_up(tile.nx, MDN_MAX_LANES) +
+                           mdn_round_up(2 * radius, MDN_MAX_LANES),
                        mdn_round_up(tile.ny, MDN_SHELL_ROWS) + 2 * radius, 2 * radius + 1};
 }
 

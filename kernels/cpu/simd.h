@@ -134,14 +134,16 @@ static inline vfloat v_exp2(vfloat x)
 {
 #if LANES == 16
     const vfloat f = _mm512_reduce_ps(x, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC); /* 0 to 1 */
-    const vfloat power = 1 + f * (0.693044845F + f * (0.241280204F + f * (0.0522424753F + f * 0.0134266837F)));
+    const vfloat power =
+        1 + f * (0.693044845F + f * (0.241280204F + f * (0.0522424753F + f * 0.0134266837F)));
     return _mm512_scalef_ps(power, x);
 #else
     /* Adding 1.5 * 2^23 rounds x and leaves the integer in the low bits. */
     const float rounder = 0x1.8p23F;
     x = v_max(x, v_all(-127));
     const vfloat rounded = x + rounder, f = x - (rounded - rounder); /* -1/2 to 1/2 */
-    const vfloat power = 1 + f * (0.693124193F + f * (0.240240986F + f * (0.0559064247F + f * 0.00958285306F)));
+    const vfloat power =
+        1 + f * (0.693124193F + f * (0.240240986F + f * (0.0559064247F + f * 0.00958285306F)));
     return (vfloat)((vuint)power + ((vuint)rounded << 23));
 #endif
 }

@@ -16,7 +16,8 @@ void ISA_NAME(mdn_squared_error_span)(const void *untyped, mdn_span span)
         vfloat error =
             v_load_first(job->image + at, count) - v_load_first(job->reference + at, count);
         if (job->mask)
-            error = v_if_less(v_all(0), v_abs(v_load_first(job->mask + at, count)), error, v_all(0));
+            error =
+                v_if_less(v_all(0), v_abs(v_load_first(job->mask + at, count)), error, v_all(0));
         const vdouble wide = __builtin_convertvector(error, vdouble);
         sums += wide * wide;
     }

@@ -22,7 +22,8 @@ static void list_options(cli_call *call)
 {
     const mdn_method *method = call->command->method;
     for (int i = 0; method && i < method->parameter_count; i++)
-        call->options[call->option_count++] = (cli_option){method->parameters[i].name, "VALUE", NULL};
+        call->options[call->option_count++] =
+            (cli_option){method->parameters[i].name, "VALUE", NULL};
     for (const cli_option *const *own = call->command->options; *own; own++)
         call->options[call->option_count++] = **own;
     for (const cli_option *const *common = common_options; *common; common++)

@@ -29,8 +29,8 @@ typedef struct {
     const char *details;
     const char *operands[MOST_OPERANDS];
     const cli_option *const *options; /* ends with NULL; the common options follow unlisted */
-    const mdn_method *method;     /* its parameters are options too */
-    bool prints_result;           /* even without --json */
+    const mdn_method *method;         /* its parameters are options too */
+    bool prints_result;               /* even without --json */
     mdn_status (*run)(cli_call *call);
 } cli_command;
 
@@ -52,7 +52,8 @@ extern const cli_command compare_command, sigma_command, info_command, convert_c
 cli_command method_command(const mdn_method *method);
 
 /* Sets the call's message and returns MDN_BAD_ARGUMENT. */
-__attribute__((format(printf, 2, 3))) mdn_status wrong_call(cli_call *call, const char *format, ...);
+__attribute__((format(printf, 2, 3))) mdn_status wrong_call(cli_call *call, const char *format,
+                                                            ...);
 
 /* arguments.c */
 mdn_status parse_arguments(cli_call *call, int count, const char **words);

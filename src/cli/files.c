@@ -28,9 +28,11 @@ mdn_status read_volume(cli_call *call, const char *path, mdn_volume **volume)
     mdn_read_options options = {0};
     double lengths[3] = {0};
     if (size && !parse_triple(size, true, lengths))
-        return wrong_call(call, "--size takes three whole numbers such as 181x217x181, not '%s'", size);
+        return wrong_call(call, "--size takes three whole numbers such as 181x217x181, not '%s'",
+                          size);
     if (spacing && !parse_triple(spacing, false, options.spacing))
-        return wrong_call(call, "--spacing takes three sizes in mm such as 1x1x2.5, not '%s'", spacing);
+        return wrong_call(call, "--spacing takes three sizes in mm such as 1x1x2.5, not '%s'",
+                          spacing);
     options.shape = (mdn_shape){(int)lengths[0], (int)lengths[1], (int)lengths[2]};
     return mdn_read(&call->context, path, &options, volume);
 }

@@ -11,7 +11,7 @@ enum { DONE, FAILED, WRONG_CALL };
 bool command_at(int index, cli_command *found)
 {
     static const cli_command *const tools[] = {&compare_command, &sigma_command, &info_command,
-                                           &convert_command, &add_noise_command};
+                                               &convert_command, &add_noise_command};
     int methods = 0;
     while (mdn_method_at(methods))
         methods++;
@@ -63,8 +63,9 @@ static int dispatch(int count, const char **words)
     /* A bare word that names no file was meant as a command. */
     const bool is_unknown =
         !is_named && words[1][0] != '-' && !strpbrk(words[1], "./") && access(words[1], F_OK) != 0;
-    const mdn_status status = is_unknown ? wrong_call(&call, "'%s' is no command and no file", words[1])
-                                         : run(&call, count - is_named, words + is_named);
+    const mdn_status status = is_unknown
+                                  ? wrong_call(&call, "'%s' is no command and no file", words[1])
+                                  : run(&call, count - is_named, words + is_named);
     if (status != MDN_OK)
         print_failure(&call);
     if (status == MDN_BAD_ARGUMENT)

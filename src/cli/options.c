@@ -5,15 +5,17 @@ const cli_option mask_option = {"mask", "FILE", "use only the voxels where this 
 const cli_option sigma_option = {"sigma", "S", "the noise's standard deviation, in image units"};
 const cli_option noise_option = {"noise", "rician|gaussian", "the noise model"};
 const cli_option backend_option = {"backend", "cpu|reference",
-                               "vector code (the default), or the slow scalar reference"};
-const cli_option isa_option = {"isa", "NAME", "an instruction set that --version lists; default: widest"};
+                                   "vector code (the default), or the slow scalar reference"};
+const cli_option isa_option = {"isa", "NAME",
+                               "an instruction set that --version lists; default: widest"};
 const cli_option datatype_option = {
     "datatype", "TYPE", "float32 (default), float64, uint8, int8, uint16, int16, uint32 or int32"};
 const cli_option format_option = {
     "format", "NAME", "nifti1, nifti2, analyze, minc1 or minc2, where the extension allows two"};
 
 const cli_option *const common_options[] = {
-    &(const cli_option){"size", "XxYxZ", "the size of a raw input (.rawb, .raws), such as 181x217x181"},
+    &(const cli_option){"size", "XxYxZ",
+                        "the size of a raw input (.rawb, .raws), such as 181x217x181"},
     &(const cli_option){"spacing", "XxYxZ", "its voxel size in mm; default: 1x1x1"},
     &(const cli_option){"threads", "N", "default: all cores, or OMP_NUM_THREADS"},
     &(const cli_option){"json", NULL, "print the result as one JSON object"},

@@ -19,7 +19,8 @@
 __attribute__((format(printf, 2, 3))) void mdn_set_message(mdn_context *context, const char *format,
                                                            ...);
 /* Puts the text and a colon before the message. */
-__attribute__((format(printf, 2, 3))) void mdn_prefix_message(mdn_context *context, const char *format, ...);
+__attribute__((format(printf, 2, 3))) void mdn_prefix_message(mdn_context *context,
+                                                              const char *format, ...);
 __attribute__((format(printf, 2, 3))) void mdn_notify(const mdn_context *context,
                                                       const char *format, ...);
 

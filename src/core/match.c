@@ -29,7 +29,8 @@ bool mdn_same_place(const mdn_volume *a, const mdn_volume *b)
     for (int row = 0; row < 3; row++) {
         double largest_shift = 0;
         for (int column = 0; column < 4; column++)
-            largest_shift += fabs(first.m[row][column] - second.m[row][column]) * last_voxel[column];
+            largest_shift +=
+                fabs(first.m[row][column] - second.m[row][column]) * last_voxel[column];
         if (!(largest_shift <= tolerance))
             return false;
     }
@@ -43,10 +44,11 @@ mdn_grid_text mdn_grid_of(const mdn_volume *volume)
     if (volume->frames > 1)
         snprintf(frames, sizeof frames, "x%zu", volume->frames);
     mdn_grid_text grid;
-    snprintf(grid.text, sizeof grid.text, "%dx%dx%d%s (%.4gx%.4gx%.4g mm, %s, origin %.5g %.5g %.5g)",
-             volume->shape.nx, volume->shape.ny, volume->shape.nz, frames, about.spacing[0],
-             about.spacing[1], about.spacing[2], about.orientation, about.affine[0][3],
-             about.affine[1][3], about.affine[2][3]);
+    snprintf(grid.text, sizeof grid.text,
+             "%dx%dx%d%s (%.4gx%.4gx%.4g mm, %s, origin %.5g %.5g %.5g)", volume->shape.nx,
+             volume->shape.ny, volume->shape.nz, frames, about.spacing[0], about.spacing[1],
+             about.spacing[2], about.orientation, about.affine[0][3], about.affine[1][3],
+             about.affine[2][3]);
     return grid;
 }
 

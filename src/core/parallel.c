@@ -63,7 +63,8 @@ mdn_status mdn_for_tiles(mdn_task task, const mdn_tiling *tiling, size_t scratch
                 continue;
             work(job, mdn_tile_at(tiling, index), own);
             const size_t finished = ++done;
-            if (thread == 0 && finished < count && mdn_report_progress(task, finished, count) != MDN_OK)
+            if (thread == 0 && finished < count &&
+                mdn_report_progress(task, finished, count) != MDN_OK)
                 is_cancelled = true;
         }
     }

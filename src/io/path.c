@@ -38,7 +38,8 @@ static mdn_path spell(mdn_file_name name, const char *extension, const char *gz,
     for (char *letter = letters; is_upper && *letter; letter++)
         *letter = (char)(*letter - 'a' + 'A');
     mdn_path path;
-    snprintf(path.text, sizeof path.text, "%.*s.%s%s", (int)name.stem_length, name.path, letters, gz);
+    snprintf(path.text, sizeof path.text, "%.*s.%s%s", (int)name.stem_length, name.path, letters,
+             gz);
     return path;
 }
 

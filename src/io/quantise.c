@@ -47,8 +47,10 @@ mdn_status mdn_choose_encoding(mdn_context *context, const mdn_volume *volume,
     mdn_range range;
     MDN_TRY(mdn_volume_range(context, volume, &range));
     if (range.not_finite > 0)
-        mdn_notify(context, "%s cannot hold %zu NaN or infinite voxels: NaN is written as 0, and "
-                   "infinity as the type's limit", type->name, range.not_finite);
+        mdn_notify(context,
+                   "%s cannot hold %zu NaN or infinite voxels: NaN is written as 0, and "
+                   "infinity as the type's limit",
+                   type->name, range.not_finite);
     const bool fits = rintf(range.min) >= type->lowest && rintf(range.max) <= type->highest;
     if (!fits || ((double)range.max - range.min < FEWEST_LEVELS && !is_all_whole(volume)))
         scale_to_fit(range, encoding);

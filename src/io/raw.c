@@ -18,8 +18,8 @@ static mdn_status read_exactly(mdn_context *context, mdn_source *source, const m
     uint64_t left;
     MDN_TRY(mdn_source_finish(source, &left));
     if (left > 0)
-        return MDN_FAIL(context, MDN_BAD_INPUT, "it holds %.0f bytes, not %.0f", bytes + (double)left,
-                        bytes);
+        return MDN_FAIL(context, MDN_BAD_INPUT, "it holds %.0f bytes, not %.0f",
+                        bytes + (double)left, bytes);
     return MDN_OK;
 }
 
@@ -48,6 +48,7 @@ mdn_status mdn_write_raw(const mdn_output *output, mdn_sink *sink)
     if (encoding.slope != 1 || encoding.intercept != 0)
         mdn_notify(output->context,
                    "the values are scaled to fit, which a raw file cannot record: "
-                   "value = %.9g * stored + %.9g", encoding.slope, encoding.intercept);
+                   "value = %.9g * stored + %.9g",
+                   encoding.slope, encoding.intercept);
     return mdn_write_samples(sink, encoding, output->volume);
 }

@@ -89,8 +89,7 @@ static bool is_as_in_memory(mdn_encoding encoding)
            !encoding.is_big_endian;
 }
 
-mdn_status mdn_read_samples(mdn_source *source, mdn_encoding encoding,
-                            mdn_volume *volume)
+mdn_status mdn_read_samples(mdn_source *source, mdn_encoding encoding, mdn_volume *volume)
 {
     const size_t count = mdn_volume_count(volume), size = (size_t)encoding.type->size;
     volume->header->datatype = encoding.type->name;
@@ -116,7 +115,8 @@ mdn_status mdn_write_samples(mdn_sink *sink, mdn_encoding encoding, const mdn_vo
     _Alignas(16) unsigned char stored[BUFFER_SIZE];
     for (size_t done = 0, part; done < count; done += part) {
         part = count - done < BUFFER_SIZE / size ? count - done : BUFFER_SIZE / size;
-        encoding.type->encode(volume->voxels + done, part, encoding.slope, encoding.intercept, stored);
+        encoding.type->encode(volume->voxels + done, part, encoding.slope, encoding.intercept,
+                              stored);
         MDN_TRY(mdn_sink_write(sink, stored, part * size));
     }
     return MDN_OK;

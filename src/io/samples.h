@@ -5,7 +5,8 @@
 #include "io/sink.h"
 #include "io/source.h"
 
-_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "files are written as they lie in memory");
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
+               "files are written as they lie in memory");
 
 typedef struct {
     const char *name;
@@ -30,8 +31,7 @@ const mdn_sample_type *mdn_sample_type_of(mdn_datatype datatype);
 const mdn_sample_type *mdn_sample_type_coded(int nifti_code);
 
 /* Both move all of a volume's voxels. */
-mdn_status mdn_read_samples(mdn_source *source, mdn_encoding encoding,
-                            mdn_volume *volume);
+mdn_status mdn_read_samples(mdn_source *source, mdn_encoding encoding, mdn_volume *volume);
 mdn_status mdn_write_samples(mdn_sink *sink, mdn_encoding encoding, const mdn_volume *volume);
 
 #endif

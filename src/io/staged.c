@@ -31,7 +31,8 @@ static bool take_temporary_name(mdn_staged *file)
         if (file->descriptor >= 0) {
             is_taken = linkat(AT_FDCWD, self, AT_FDCWD, name.text, AT_SYMLINK_FOLLOW) == 0;
         } else {
-            file->descriptor = open(name.text, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, DEFAULT_MODE);
+            file->descriptor =
+                open(name.text, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, DEFAULT_MODE);
             is_taken = file->descriptor >= 0;
         }
         if (is_taken)

@@ -75,7 +75,8 @@ static void restore_input(const mdn_context *context, const mdn_settings *used,
     }
 }
 
-mdn_status mdn_complete_settings(mdn_context *context, const mdn_volume *input, mdn_settings *settings)
+mdn_status mdn_complete_settings(mdn_context *context, const mdn_volume *input,
+                                 mdn_settings *settings)
 {
     MDN_TRY(mdn_check_settings(context, settings));
     MDN_TRY(mdn_check_mask(context, settings->mask, input));
@@ -88,7 +89,8 @@ mdn_status mdn_filter_volume(mdn_task task, const mdn_settings *settings, const 
 {
     for (size_t index = 0; index < input->frames; index++) {
         const mdn_frame frame = mdn_frame_of(input, output, index);
-        MDN_TRY(mdn_filter_frame(mdn_task_part(task, index, input->frames), settings, &frame, kernels));
+        MDN_TRY(
+            mdn_filter_frame(mdn_task_part(task, index, input->frames), settings, &frame, kernels));
     }
     if (settings->noise == MDN_NOISE_RICIAN)
         mdn_remove_rician_bias(task.context, output, settings->sigma);

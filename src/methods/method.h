@@ -64,7 +64,8 @@ mdn_frame mdn_frame_of(const mdn_volume *input, mdn_volume *output, size_t index
 double mdn_smoothing_scale(const mdn_volume *input, double sigma);
 
 /* The two halves of mdn_denoise(). */
-mdn_status mdn_complete_settings(mdn_context *context, const mdn_volume *input, mdn_settings *settings);
+mdn_status mdn_complete_settings(mdn_context *context, const mdn_volume *input,
+                                 mdn_settings *settings);
 mdn_status mdn_filter_volume(mdn_task task, const mdn_settings *settings, const mdn_volume *input,
                              mdn_volume *output, const mdn_kernels *kernels);
 

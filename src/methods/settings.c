@@ -126,8 +126,8 @@ mdn_status mdn_check_settings(mdn_context *context, const mdn_settings *settings
     if (!settings->method)
         return MDN_FAIL(context, MDN_BAD_ARGUMENT, "the settings name no method");
     if (!(settings->sigma >= 0 && settings->sigma <= MDN_LARGEST))
-        return MDN_FAIL(context, MDN_BAD_ARGUMENT, "sigma must be from 0 to %g, not %g", MDN_LARGEST,
-                        settings->sigma);
+        return MDN_FAIL(context, MDN_BAD_ARGUMENT, "sigma must be from 0 to %g, not %g",
+                        MDN_LARGEST, settings->sigma);
     for (int i = 0; i < settings->method->parameter_count; i++)
         if (!isnan(settings->values[i]))
             MDN_TRY(check_value(context, &settings->method->parameters[i], settings->values[i]));

@@ -23,8 +23,9 @@ static mdn_status score(void *untyped, const mdn_settings *settings, float *resu
     image.voxels = result;
     *scores = (mdn_scores){.mse = INFINITY, .psnr = NAN, .mssim = NAN, .peak = NAN};
     const mdn_status status =
-        plan->is_mse_only ? mdn_mse(s->context, plan->reference, &image, NULL, &scores->mse)
-                          : mdn_compare(s->context, plan->reference, &image, NULL, plan->peak, scores);
+        plan->is_mse_only
+            ? mdn_mse(s->context, plan->reference, &image, NULL, &scores->mse)
+            : mdn_compare(s->context, plan->reference, &image, NULL, plan->peak, scores);
     /* The input was finite, so only a filter that diverged can be bad input here. */
     if (status != MDN_OK && status != MDN_BAD_INPUT)
         return status;
@@ -56,7 +57,8 @@ static mdn_status run_together(sweep *s, size_t first, mdn_settings **members)
     const mdn_method_code *code = leader->method->code;
     mdn_batch batch = {.members = members, .take = score, .user = s};
     for (mdn_settings *other = &s->completed[first]; other < s->completed + s->plan->count; other++)
-        if (other->method == leader->method && can_share(s, other) && code->shares_work(leader, other))
+        if (other->method == leader->method && can_share(s, other) &&
+            code->shares_work(leader, other))
             members[batch.count++] = other;
     const mdn_frame frame = mdn_frame_of(s->plan->input, s->output, 0);
     MDN_TRY(code->sweep(mdn_silent_task(s->context), &batch, &frame, s->kernels));

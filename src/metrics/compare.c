@@ -24,7 +24,8 @@ mdn_status mdn_compare(mdn_context *context, const mdn_volume *reference, const 
     mdn_range range;
     MDN_TRY(mdn_volume_range(context, reference, &range));
     scores->peak = peak > 0 ? peak : default_peak(range);
-    scores->psnr = scores->mse > 0 ? 10 * log10(scores->peak * scores->peak / scores->mse) : INFINITY;
+    scores->psnr =
+        scores->mse > 0 ? 10 * log10(scores->peak * scores->peak / scores->mse) : INFINITY;
     MDN_TRY(mdn_mssim(context, reference, image, mask, scores->peak, range.min, &scores->mssim));
     if (!isfinite(scores->mssim))
         return MDN_FAIL(context, MDN_BAD_INPUT, "MSSIM overflows: the values dwarf the peak of %g",

@@ -48,7 +48,8 @@ mdn_status mdn_mse(mdn_context *context, const mdn_volume *reference, const mdn_
     const mdn_kernels *kernels;
     MDN_TRY(mdn_choose_kernels(context, &kernels));
     if (!mdn_same_size(reference, image))
-        return MDN_FAIL(context, MDN_BAD_INPUT, "the sizes differ: the reference is %s, the image %s",
+        return MDN_FAIL(context, MDN_BAD_INPUT,
+                        "the sizes differ: the reference is %s, the image %s",
                         mdn_grid_of(reference).text, mdn_grid_of(image).text);
     MDN_TRY(mdn_check_mask(context, mask, reference));
 

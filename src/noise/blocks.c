@@ -47,7 +47,8 @@ static void plan_transform(block_job *job)
     for (int axis = 0; axis < 3; axis++)
         for (int n = job->sides[axis], k = 0; k < n; k++)
             for (int i = 0; i < n; i++)
-                job->cosines[axis][k][i] = sqrt((k ? 2.0 : 1.0) / n) * cos(M_PI * (i + 0.5) * k / n);
+                job->cosines[axis][k][i] =
+                    sqrt((k ? 2.0 : 1.0) / n) * cos(M_PI * (i + 0.5) * k / n);
     for (int term = 1; term < job->size; term++) {
         double frequency = 0, axes = 0;
         for (int axis = 0, rest = term; axis < 3; rest /= job->sides[axis++])

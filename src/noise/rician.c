@@ -40,7 +40,8 @@ static double excess_at(const mdn_rician_table *table, double squared)
         return 1 + 0.5 / squared;
     const double position = (squared - FIRST) * (MDN_RICIAN_STEPS / (LAST - FIRST));
     const int step = mdn_min((int)position, MDN_RICIAN_STEPS - 1);
-    return table->excess[step] + (position - step) * (table->excess[step + 1] - table->excess[step]);
+    return table->excess[step] +
+           (position - step) * (table->excess[step + 1] - table->excess[step]);
 }
 
 double mdn_rician_variance(const mdn_rician_table *table, double mean)

@@ -23,7 +23,7 @@ static const double WHITE_FROM = 0.85, LIMITED_BELOW = 0.75;
 static int by_coarse_energy(const void *a, const void *b)
 {
     return mdn_by_value(&((const mdn_block *)a)->energy[MDN_COARSE],
-                    &((const mdn_block *)b)->energy[MDN_COARSE]);
+                        &((const mdn_block *)b)->energy[MDN_COARSE]);
 }
 
 /* Keeps the blocks that are at least as bright as the average and are not constant. If most of
@@ -33,13 +33,17 @@ static void keep_tissue(mdn_blocks *set)
     double average = 0;
     for (size_t i = 0; i < set->count; i++)
         average += (set->blocks[i].mean - average) / (double)(i + 1);
+    const int terms = set->terms[MDN_COARSE] + set->terms[MDN_MIDDLE] + set->terms[MDN_FINE];
     size_t bright = 0, kept = 0;
     for (size_t i = 0; i < set->count; i++) {
         const mdn_block block = set->blocks[i];
-        if (block.mean < average && set->count > FEWEST_BLOCKS)
+        const double energy =
+            block.energy[MDN_COARSE] + block.energy[MDN_MIDDLE] + block.energy[MDN_FINE];
+        /* A block must not be chosen for its noise, so its mean gets three standard errors. */
+        if (block.mean + 3 * sqrt(energy) / terms < average && set->count > FEWEST_BLOCKS)
             continue;
         bright++;
-        if (block.energy[MDN_COARSE] + block.energy[MDN_MIDDLE] + block.energy[MDN_FINE] > 0)
+        if (energy > 0)
             set->blocks[kept++] = block;
     }
     set->count = 2 * kept > bright ? kept : 0;

@@ -20,7 +20,7 @@ int main(int count, char **words)
     puts("image,origin,noise_percent,mse,original_mse");
     scan_name name;
     for (int i = 0; scan_at(i, THICKNESS, &name); i++) {
-        const scan truth = read_scan(&d, (scan_name){name.subject, THICKNESS, 0, name.rf_percent});
+        const scan truth = read_scan(&d, truth_of(name));
         const scan simulated = truth.volume ? simulate_scan(&d, name) : (scan){0};
         const scan original = simulated.volume ? read_scan(&d, name) : (scan){0};
         if (original.volume)

@@ -22,7 +22,8 @@ static double systematic(sums s)
     return s.errors * s.errors / s.count + (spread > 0 ? covariance * covariance / spread : 0);
 }
 
-static void print_parts(driver *d, const image_pair *pair, const char *stage, const mdn_volume *image)
+static void print_parts(driver *d, const image_pair *pair, const char *stage,
+                        const mdn_volume *image)
 {
     const size_t count = mdn_volume_count(image);
     sums regions[2] = {0}; /* the air, the head */

@@ -25,12 +25,13 @@ static mdn_status run(cli_call *call)
 const cli_command add_noise_command = {
     .name = "add-noise",
     .summary = "add seeded Rician or Gaussian noise",
-    .details = "The noise is Rician, or Gaussian if the image has negative values. One seed gives one\n"
-               "result, whatever the number of threads. --sigma is required.",
+    .details =
+        "The noise is Rician, or Gaussian if the image has negative values. One seed gives one\n"
+        "result, whatever the number of threads. --sigma is required.",
     .operands = {"IN", "OUT"},
     .options =
-        (const cli_option *const[]){&sigma_option,
-                                &(const cli_option){"seed", "N", "chooses the noise; default: 0"},
-                                &noise_option, &datatype_option, &format_option, NULL},
+        (const cli_option *const[]){
+            &sigma_option, &(const cli_option){"seed", "N", "chooses the noise; default: 0"},
+            &noise_option, &datatype_option, &format_option, NULL},
     .run = run,
 };

@@ -33,7 +33,8 @@ const cli_command compare_command = {
     .options =
         (const cli_option *const[]){
             &mask_option,
-            &(const cli_option){"peak", "P", "the range of the data; default: that of the reference"},
+            &(const cli_option){"peak", "P",
+                                "the range of the data; default: that of the reference"},
             &backend_option, &isa_option, NULL},
     .prints_result = true,
     .run = run,

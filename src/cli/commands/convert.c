@@ -12,8 +12,9 @@ static mdn_status run(cli_call *call)
 const cli_command convert_command = {
     .name = "convert",
     .summary = "write an image in another format or data type",
-    .details = "The output's extension chooses its format. Voxels keep their values, their order and\n"
-               "their place in the world.",
+    .details =
+        "The output's extension chooses its format. Voxels keep their values, their order and\n"
+        "their place in the world.",
     .operands = {"IN", "OUT"},
     .options = (const cli_option *const[]){&datatype_option, &format_option, NULL},
     .run = run,

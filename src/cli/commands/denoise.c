@@ -44,7 +44,8 @@ static void add_report(cli_call *call, const mdn_report *report)
 
 static mdn_status run(cli_call *call)
 {
-    mdn_volume **input = &call->volumes[0], **mask = &call->volumes[1], **output = &call->volumes[2];
+    mdn_volume **input = &call->volumes[0], **mask = &call->volumes[1],
+               **output = &call->volumes[2];
     mdn_settings settings;
     mdn_write_options writing;
     mdn_report report;
@@ -68,17 +69,18 @@ static mdn_status run(cli_call *call)
 cli_command method_command(const mdn_method *method)
 {
     static const cli_option mask = {"mask", "FILE", "keep the input where this image is zero"};
-    static const cli_option sigma = {"sigma", "S",
-                                 "the noise's standard deviation, in image units; default: estimated"};
-    static const cli_option noise = {"noise", "rician|gaussian",
-                                 "rician removes the Rician bias, which only auto does unasked"};
-    static const cli_option *const options[] = {
-        &mask, &sigma, &noise, &backend_option, &isa_option, &datatype_option, &format_option, NULL};
+    static const cli_option sigma = {
+        "sigma", "S", "the noise's standard deviation, in image units; default: estimated"};
+    static const cli_option noise = {
+        "noise", "rician|gaussian", "rician removes the Rician bias, which only auto does unasked"};
+    static const cli_option *const options[] = {&mask,           &sigma,      &noise,
+                                                &backend_option, &isa_option, &datatype_option,
+                                                &format_option,  NULL};
     return (cli_command){.name = method->name,
-                     .summary = method->summary,
-                     .details = method->details,
-                     .operands = {"IN", "OUT"},
-                     .options = options,
-                     .method = method,
-                     .run = run};
+                         .summary = method->summary,
+                         .details = method->details,
+                         .operands = {"IN", "OUT"},
+                         .options = options,
+                         .method = method,
+                         .run = run};
 }

@@ -88,7 +88,8 @@ bool mdn_minc_write_geometry(int file, const mdn_header *header, int count)
     for (int axis = 0; axis < 3; axis++) {
         const char *name = header->minc_axes[axis];
         const double length = hypot(affine.m[0][axis], hypot(affine.m[1][axis], affine.m[2][axis]));
-        const double step = copysign(length > 0 ? length : 1, affine.m[mdn_minc_world_axis(name)][axis]);
+        const double step =
+            copysign(length > 0 ? length : 1, affine.m[mdn_minc_world_axis(name)][axis]);
         const double direction[3] = {affine.m[0][axis] / step, affine.m[1][axis] / step,
                                      affine.m[2][axis] / step};
         /* The inverse's last column holds the indices of the world's origin. */
@@ -96,7 +97,7 @@ bool mdn_minc_write_geometry(int file, const mdn_header *header, int count)
             return false;
     }
     const nifti_2_header *nifti = &header->nifti;
-    return count < 4 || describe_axis(file, header->minc_axes[3],
-                                      nifti->toffset * seconds_per_unit(nifti),
-                                      nifti->pixdim[4] * seconds_per_unit(nifti), NULL);
+    return count < 4 ||
+           describe_axis(file, header->minc_axes[3], nifti->toffset * seconds_per_unit(nifti),
+                         nifti->pixdim[4] * seconds_per_unit(nifti), NULL);
 }

@@ -1,4 +1,5 @@
-/* libminc's first interface, which reads and writes both versions, and what its users here share. */
+/* libminc's first interface, which reads and writes both versions, and what its users here share.
+ */
 #ifndef MDN_IO_MINC_LIBRARY_H
 #define MDN_IO_MINC_LIBRARY_H
 

@@ -29,7 +29,8 @@ static bool is_irregular(int file, const char *name)
 {
     char spacing[MI_MAX_ATTSTR_LEN];
     const int variable = ncvarid(file, name);
-    return variable != MI_ERROR && miattgetstr(file, variable, MIspacing, sizeof spacing, spacing) &&
+    return variable != MI_ERROR &&
+           miattgetstr(file, variable, MIspacing, sizeof spacing, spacing) &&
            strcmp(spacing, MI_IRREGULAR) == 0;
 }
 
@@ -63,7 +64,8 @@ static mdn_status assign_axes(mdn_context *context, dimensions *dims, mdn_header
         if (is_spatial && is_irregular(dims->file, name))
             return MDN_FAIL(context, MDN_BAD_INPUT, "its axis %s is irregularly spaced", name);
         if (!is_spatial && header->minc_axes[FRAMES][0])
-            return MDN_FAIL(context, MDN_BAD_INPUT, "it has more than one axis that is not in space");
+            return MDN_FAIL(context, MDN_BAD_INPUT,
+                            "it has more than one axis that is not in space");
         const int axis = dims->axes[i] = is_spatial ? spatial++ : FRAMES;
         snprintf(header->minc_axes[axis], MDN_MINC_NAME_SIZE, "%.*s", MDN_MINC_NAME_SIZE - 1, name);
         header->nifti.dim[axis + 1] = dims->lengths[i];
@@ -104,7 +106,8 @@ static mdn_status keep_metadata(mdn_context *context, int file, const char *path
 /* Where the file's voxel number `index` belongs in the volume. */
 static size_t place_of(const dimensions *dims, mdn_shape shape, size_t index)
 {
-    const size_t strides[] = {1, (size_t)shape.nx, mdn_index(shape, 0, 0, 1), mdn_shape_count(shape)};
+    const size_t strides[] = {1, (size_t)shape.nx, mdn_index(shape, 0, 0, 1),
+                              mdn_shape_count(shape)};
     size_t place = 0;
     for (int i = dims->count - 1; i >= 0; index /= (size_t)dims->lengths[i--])
         if (dims->axes[i] != UNUSED)

@@ -15,7 +15,8 @@ static bool is_netcdf(mdn_bytes start)
 
 bool mdn_looks_like_minc(mdn_bytes start)
 {
-    return is_netcdf(start) || (start.size >= 8 && memcmp(start.bytes, "\211HDF\r\n\032\n", 8) == 0);
+    return is_netcdf(start) ||
+           (start.size >= 8 && memcmp(start.bytes, "\211HDF\r\n\032\n", 8) == 0);
 }
 
 static mdn_status copy(mdn_source *source, mdn_sink *sink)
@@ -103,7 +104,8 @@ mdn_status mdn_write_minc(const mdn_output *output, mdn_sink *sink)
     const nifti_2_header *nifti = &output->volume->header->nifti;
     if (output->volume->frames > 1 && (int64_t)output->volume->frames != nifti->dim[4])
         return MDN_FAIL(output->context, MDN_BAD_ARGUMENT,
-                        "MINC is written with up to 4 axes, and the image has %d", (int)nifti->dim[0]);
+                        "MINC is written with up to 4 axes, and the image has %d",
+                        (int)nifti->dim[0]);
     save_job job = {.output = output};
     mdn_status status = mdn_minc_workspace_create(output->context, &job.workspace);
     if (status == MDN_OK)

@@ -28,7 +28,8 @@ static void skip(cursor *at, uint64_t bytes)
 
 static uint32_t next_type_size(cursor *at)
 {
-    static const uint32_t sizes[] = {0, 1, 1, 2, 4, 4, 8}; /* byte, char, short, int, float, double */
+    static const uint32_t sizes[] = {0, 1, 1, 2,
+                                     4, 4, 8}; /* byte, char, short, int, float, double */
     const uint32_t type = next_word(at);
     at->is_broken |= type < 1 || type >= MDN_LENGTH(sizes);
     return at->is_broken ? 0 : sizes[type];

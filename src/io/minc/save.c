@@ -91,18 +91,20 @@ mdn_status mdn_minc_save(const mdn_output *output, mdn_range range,
     double valid_range[] = {type->is_integer ? type->lowest : range.min,
                             type->is_integer ? type->highest : range.max};
     int ids[4];
-    const bool is_written =
-        to.file != MI_ERROR && define_dimensions(&to, &header, output->volume, ids) &&
-        (!has_original || mdn_minc_copy_definitions(original, to.file)) &&
-        mdn_minc_write_geometry(to.file, &header, to.count) && define_image(&to, ids, valid_range) &&
-        ncendef(to.file) != MI_ERROR && (!has_original || mdn_minc_copy_values(original, to.file)) &&
-        write_scale(&to, to.minimum, valid_range[0], output->encoding) &&
-        write_scale(&to, to.maximum, valid_range[1], output->encoding) &&
-        write_slices(&to, output, slice) && ncsync(to.file) != MI_ERROR &&
-        miclose(to.file) != MI_ERROR;
+    const bool is_written = to.file != MI_ERROR &&
+                            define_dimensions(&to, &header, output->volume, ids) &&
+                            (!has_original || mdn_minc_copy_definitions(original, to.file)) &&
+                            mdn_minc_write_geometry(to.file, &header, to.count) &&
+                            define_image(&to, ids, valid_range) && ncendef(to.file) != MI_ERROR &&
+                            (!has_original || mdn_minc_copy_values(original, to.file)) &&
+                            write_scale(&to, to.minimum, valid_range[0], output->encoding) &&
+                            write_scale(&to, to.maximum, valid_range[1], output->encoding) &&
+                            write_slices(&to, output, slice) && ncsync(to.file) != MI_ERROR &&
+                            miclose(to.file) != MI_ERROR;
     if (!is_written)
         return MDN_FAIL(output->context, MDN_WRITE_FAILED,
                         "the MINC library could not write its temporary copy in '%s'; is that disk "
-                        "full?", workspace->folder.text);
+                        "full?",
+                        workspace->folder.text);
     return MDN_OK;
 }

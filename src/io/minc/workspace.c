@@ -23,8 +23,8 @@ mdn_status mdn_minc_workspace_create(mdn_context *context, mdn_minc_workspace *w
     *workspace = (mdn_minc_workspace){.folder = path_in(parent, "mridenoise-XXXXXX")};
     if (!mkdtemp(workspace->folder.text)) {
         workspace->folder.text[0] = '\0';
-        return MDN_FAIL(context, MDN_WRITE_FAILED, "MINC needs a temporary file in '%s': %s", parent,
-                        strerror(errno));
+        return MDN_FAIL(context, MDN_WRITE_FAILED, "MINC needs a temporary file in '%s': %s",
+                        parent, strerror(errno));
     }
     workspace->image = path_in(workspace->folder.text, "image.mnc");
     workspace->header = path_in(workspace->folder.text, "header.mnc");

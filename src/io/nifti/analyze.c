@@ -13,8 +13,8 @@ static nifti_dmat44 affine_of(const nifti_analyze75 *analyze, const mdn_header *
     memcpy(origin, analyze->originator, sizeof origin);
     bool has_origin = origin[0] != 0 || origin[1] != 0 || origin[2] != 0;
     for (int axis = 0; axis < 3; axis++)
-        has_origin &= origin[axis] > -analyze->dim[axis + 1] &&
-                      origin[axis] < 2 * analyze->dim[axis + 1];
+        has_origin &=
+            origin[axis] > -analyze->dim[axis + 1] && origin[axis] < 2 * analyze->dim[axis + 1];
     double spacing[3];
     mdn_header_spacing(header, spacing);
     spacing[0] = -spacing[0];

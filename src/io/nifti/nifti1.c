@@ -22,7 +22,8 @@ nifti_2_header mdn_from_nifti1(const nifti_1_header *old)
     nifti_2_header to = {0};
     EACH_NUMBER(COPY_NUMBER)
     EACH_ARRAY(COPY_ARRAY)
-    to.vox_offset = old->vox_offset >= 0 && old->vox_offset < 0x1p62 ? (int64_t)old->vox_offset : -1;
+    to.vox_offset =
+        old->vox_offset >= 0 && old->vox_offset < 0x1p62 ? (int64_t)old->vox_offset : -1;
     return to;
 }
 

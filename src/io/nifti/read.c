@@ -131,7 +131,8 @@ static mdn_status find_encoding(mdn_context *context, const layout *file, mdn_en
     if (code == DT_RGB24 || code == DT_RGBA32)
         return MDN_FAIL(context, MDN_BAD_INPUT, "its voxels are RGB colours, not intensities");
     if (code == DT_COMPLEX64 || code == DT_COMPLEX128 || code == DT_COMPLEX256)
-        return MDN_FAIL(context, MDN_BAD_INPUT, "its voxels are complex; save their magnitude first");
+        return MDN_FAIL(context, MDN_BAD_INPUT,
+                        "its voxels are complex; save their magnitude first");
     return MDN_FAIL(context, MDN_BAD_INPUT, "its data type %d is no type of real number", code);
 }
 
@@ -199,7 +200,8 @@ static mdn_status read_file(mdn_context *context, mdn_source *source, mdn_file_n
         pair.header.extras = (mdn_bytes){(unsigned char *)&file->analyze, sizeof file->analyze};
         const mdn_path matrix = mdn_sibling(name, "mat", false);
         if (access(matrix.text, F_OK) == 0)
-            mdn_notify(context, "SPM's '%s' is not read; the position is the header's", matrix.text);
+            mdn_notify(context, "SPM's '%s' is not read; the position is the header's",
+                       matrix.text);
     }
     return read_image_file(context, name, &pair, encoding, count, volume);
 }

@@ -31,7 +31,8 @@ static mdn_status write_nifti_header(const mdn_output *output, nifti_2_header *n
                                      bool is_single_file, mdn_sink *sink)
 {
     const mdn_header *header = output->volume->header;
-    const bool was_nifti = header->format == MDN_FORMAT_NIFTI1 || header->format == MDN_FORMAT_NIFTI2;
+    const bool was_nifti =
+        header->format == MDN_FORMAT_NIFTI1 || header->format == MDN_FORMAT_NIFTI2;
     const size_t extensions = was_nifti ? header->extras.size : 0;
     const bool is_version_2 = output->format == MDN_FORMAT_NIFTI2;
     const size_t size = (is_version_2 ? sizeof(nifti_2_header) : sizeof(nifti_1_header)) +

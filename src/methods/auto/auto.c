@@ -47,12 +47,12 @@ static mdn_status run_reference(mdn_task task, const mdn_settings *settings, con
 const mdn_method mdn_auto_method = {
     .name = "auto",
     .summary = "denoise with nothing to set",
-    .details = "Estimates the noise, runs Weickert's diffusion with Huber's conductance, and removes\n"
-               "the Rician bias. Zeros stay zero. Negative values select the Gaussian noise model.",
+    .details =
+        "Estimates the noise, runs Weickert's diffusion with Huber's conductance, and removes\n"
+        "the Rician bias. Zeros stay zero. Negative values select the Gaussian noise model.",
     .parameter_count = MDN_LENGTH(parameters),
     .parameters = parameters,
-    .code = &(const mdn_method_code){.complete = complete,
-                                     .reference = run_reference,
-                                     .cpu = run,
-                                     .is_automatic = true},
+    .code =
+        &(const mdn_method_code){
+            .complete = complete, .reference = run_reference, .cpu = run, .is_automatic = true},
 };

@@ -19,7 +19,8 @@ static const mdn_parameter parameters[] = {
                                .unit = "image units",
                                .min = MDN_SMALLEST,
                                .max = MDN_LARGEST,
-                               .default_rule = "3.5 noise sigmas, and less in a finely detailed image"},
+                               .default_rule =
+                                   "3.5 noise sigmas, and less in a finely detailed image"},
 };
 
 /* The constants gave the best mean PSNR on Colin27 with 1 to 9% of Rician noise. */
@@ -28,8 +29,9 @@ static mdn_status complete(mdn_context *context, mdn_settings *settings, const m
     (void)context;
     double *values = settings->values;
     mdn_default_to(&values[MDN_BILATERAL_SIGMA_D], 1);
-    mdn_default_to(&values[MDN_BILATERAL_RADIUS],
-                   fmin(fmax(ceil(2 * values[MDN_BILATERAL_SIGMA_D]) - 1, 1), MDN_BILATERAL_MAX_RADIUS));
+    mdn_default_to(
+        &values[MDN_BILATERAL_RADIUS],
+        fmin(fmax(ceil(2 * values[MDN_BILATERAL_SIGMA_D]) - 1, 1), MDN_BILATERAL_MAX_RADIUS));
     if (isnan(values[MDN_BILATERAL_SIGMA_R]))
         values[MDN_BILATERAL_SIGMA_R] = 3.5 * mdn_smoothing_scale(input, settings->sigma);
     return MDN_OK;
@@ -45,6 +47,6 @@ const mdn_method mdn_bilateral_method = {
     .code = &(const mdn_method_code){.complete = complete,
                                      .reference = mdn_bilateral_reference,
                                      .cpu = mdn_bilateral_cpu,
-.shares_work = mdn_bilateral_shares_work,
-.sweep = mdn_bilateral_sweep},
+                                     .shares_work = mdn_bilateral_shares_work,
+                                     .sweep = mdn_bilateral_sweep},
 };

@@ -22,7 +22,8 @@ static double filter_voxel(const bilateral *f, int x, int y, int z)
     for (int dz = -f->r; dz <= f->r; dz++)
         for (int dy = -f->r; dy <= f->r; dy++)
             for (int dx = -f->r; dx <= f->r; dx++) {
-                const double i_q = image[mdn_index_clamped(f->frame->shape, x + dx, y + dy, z + dz)];
+                const double i_q =
+                    image[mdn_index_clamped(f->frame->shape, x + dx, y + dy, z + dz)];
                 if (!isfinite(i_q))
                     continue;
                 const double weight = gaussian(f->sigma_d, sqrt(dx * dx + dy * dy + dz * dz)) *
@@ -40,7 +41,8 @@ static void filter_plane(const void *untyped, mdn_tile plane, float *scratch)
     const mdn_shape shape = f->frame->shape;
     for (int y = 0; y < shape.ny; y++)
         for (int x = 0; x < shape.nx; x++)
-            f->frame->output[mdn_index(shape, x, y, plane.z)] = (float)filter_voxel(f, x, y, plane.z);
+            f->frame->output[mdn_index(shape, x, y, plane.z)] =
+                (float)filter_voxel(f, x, y, plane.z);
 }
 
 mdn_status mdn_bilateral_reference(mdn_task task, const mdn_settings *settings,

@@ -51,7 +51,8 @@ static void fill_shells(const pass *p, mdn_shell *shells)
                 shell->taps[shell->tap_count++] =
                     (mdn_tap){(signed char)dx, (signed char)dy, (signed char)dz};
                 for (int i = 0; i < p->job.width_count; i++)
-                    shell->weights[i] = (float)exp(-(a * a + b * b + c * c) / (2 * pow(p->widths[i], 2)));
+                    shell->weights[i] =
+                        (float)exp(-(a * a + b * b + c * c) / (2 * pow(p->widths[i], 2)));
             }
 }
 
@@ -73,12 +74,14 @@ static bool join(pass *p, const mdn_settings *settings, int capacity)
     return true;
 }
 
-static mdn_status run_pass(mdn_task task, pass *p, const mdn_batch *batch, const mdn_kernels *kernels)
+static mdn_status run_pass(mdn_task task, pass *p, const mdn_batch *batch,
+                           const mdn_kernels *kernels)
 {
     mdn_bilateral_shells_job *job = &p->job;
     const size_t count = mdn_shape_count(job->shape);
     float *results = mdn_allocate(task.context, count, (size_t)job->output_count * sizeof *results);
-    mdn_shell *shells = mdn_allocate(task.context, (size_t)shells_within(job->radius), sizeof *shells);
+    mdn_shell *shells =
+        mdn_allocate(task.context, (size_t)shells_within(job->radius), sizeof *shells);
     mdn_status status = results && shells ? MDN_OK : MDN_OUT_OF_MEMORY;
     if (status == MDN_OK) {
         fill_shells(p, shells);
@@ -87,7 +90,8 @@ static mdn_status run_pass(mdn_task task, pass *p, const mdn_batch *batch, const
         job->shells = shells;
         job->outputs = p->outputs;
         const mdn_tiling tiling = mdn_tiling_of(job->shape, LARGEST_TILE);
-        status = mdn_for_tiles(task, &tiling, mdn_shape_count(mdn_shell_ring_for(tiling.tile, job->radius)),
+        status = mdn_for_tiles(task, &tiling,
+                               mdn_shape_count(mdn_shell_ring_for(tiling.tile, job->radius)),
                                kernels->bilateral_shells, job);
     }
     for (int i = 0; status == MDN_OK && i < job->output_count; i++)
@@ -101,7 +105,8 @@ mdn_status mdn_bilateral_sweep(mdn_task task, const mdn_batch *batch, const mdn_
                                const mdn_kernels *kernels)
 {
     const double bytes = (double)mdn_shape_count(frame->shape) * sizeof(float);
-    const int capacity = (int)fmin(fmin(MOST_BYTES, mdn_memory_available() / 4) / bytes, MOST_OUTPUTS);
+    const int capacity =
+        (int)fmin(fmin(MOST_BYTES, mdn_memory_available() / 4) / bytes, MOST_OUTPUTS);
     qsort(batch->members, batch->count, sizeof(mdn_settings *), by_reach);
     for (mdn_batch rest = *batch; rest.count > 0;) {
         pass p = {.job = {.shape = frame->shape, .input = frame->input}};

@@ -7,7 +7,8 @@
 
 /* More steps in a pass save memory traffic, but widen the halo that is computed twice. The
  * 26-point scheme has too much arithmetic to gain from it. */
-static const int STEPS_PER_PASS[] = {[MDN_PERONA_MALIK] = 5, [MDN_26_POINT] = 1, [MDN_WEICKERT] = 2};
+static const int STEPS_PER_PASS[] = {
+    [MDN_PERONA_MALIK] = 5, [MDN_26_POINT] = 1, [MDN_WEICKERT] = 2};
 static const mdn_shape LARGEST_TILE = {320, 44, 96};
 
 static float as_finite_float(double value)

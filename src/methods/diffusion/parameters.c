@@ -70,7 +70,8 @@ static double stable_step(mdn_scheme scheme, const mdn_frame *frame)
         for (int dy = -1; dy <= 1; dy++)
             for (int dx = -1; dx <= 1; dx++) {
                 const bool is_another_voxel = (dx != 0 && shape.nx > 1) ||
-                                              (dy != 0 && shape.ny > 1) || (dz != 0 && shape.nz > 1);
+                                              (dy != 0 && shape.ny > 1) ||
+                                              (dz != 0 && shape.nz > 1);
                 if (is_another_voxel && mdn_is_neighbour(scheme, dx, dy, dz))
                     total += 1 / mdn_link_length(frame, dx, dy, dz);
             }
@@ -118,6 +119,6 @@ const mdn_method mdn_diffusion_method = {
     .code = &(const mdn_method_code){.complete = complete,
                                      .reference = mdn_diffusion_reference,
                                      .cpu = mdn_diffusion_cpu,
-.shares_work = mdn_diffusion_shares_work,
-.sweep = mdn_diffusion_sweep},
+                                     .shares_work = mdn_diffusion_shares_work,
+                                     .sweep = mdn_diffusion_sweep},
 };

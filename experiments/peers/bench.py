@@ -1,0 +1,169 @@
+"""Times mridenoise beside its peers on one volume, and prints the result as CSV.
+
+    bench.py MRIDENOISE TRUTH REPEATS
+
+Both sides are timed for the filter alone, including the allocation of its output, and take turns.
+"""
+
+import csv
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import SimpleITK as sitk
+from skimage.metrics import structural_similarity
+
+THREADS = len(os.sched_getaffinity(0))
+PEAK = 255
+SIGMA = 10
+SIGMA_D = 0.8  # ITK's radius is ceil(2.5 sigma_d), which is then 2
+SIGMA_R = 25
+STEPS = 20
+TIME_STEP = 0.0625  # the largest that ITK holds to be stable
+SSIM_RADIUS = 5
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    words: list[str]
+    peer: str
+    run_peer: Callable[[], Any]
+    # Raises if the peer's result is not ours. None where the formulas differ.
+    check: Callable[[Any], None] | None = None
+
+
+def run(command: str, words: list[str]) -> tuple[dict[str, Any], float]:
+    """The command's JSON, and its peak memory in MB."""
+    options = ["--json", "--quiet", "--threads", str(THREADS)]
+    output = subprocess.check_output(["time", "-f", "%M", "-o", "peak", command, *words, *options])
+    return json.loads(output), int(Path("peak").read_text()) * 1024 / 1e6
+
+
+def voxels_of(path: str) -> Any:
+    return sitk.GetArrayFromImage(sitk.ReadImage(path, sitk.sitkFloat32))
+
+
+def require_within(difference: float, tolerance: float, what: str) -> None:
+    if not abs(difference) <= tolerance:
+        sys.exit(f"{what} differs from its peer by {difference:g}")
+
+
+def check_bilateral(theirs: Any) -> None:
+    # ITK looks its range weights up in a table of 100 steps, and cuts them off at 4 sigma.
+    difference = sitk.GetArrayFromImage(theirs) - voxels_of("out.nii.gz")
+    require_within(float(np.sqrt(np.mean(difference**2))), 0.01 * SIGMA, "the bilateral filter")
+
+
+def check_mssim(command: str, theirs: float) -> None:
+    # scikit-image leaves out the border, where the window overhangs.
+    inside = np.zeros_like(voxels_of("noisy.nii"))
+    inside[(slice(SSIM_RADIUS, -SSIM_RADIUS),) * 3] = 1
+    mask = sitk.GetImageFromArray(inside)
+    mask.CopyInformation(sitk.ReadImage("noisy.nii"))
+    sitk.WriteImage(mask, "inside.nii")
+    words = ["compare", "truth.nii", "noisy.nii", "--peak", str(PEAK), "--mask", "inside.nii"]
+    require_within(run(command, words)[0]["mssim"] - theirs, 1e-4, "MSSIM")
+
+
+def plan_jobs(command: str) -> list[Job]:
+    noisy = sitk.ReadImage("noisy.nii", sitk.sitkFloat32)
+    files = "noisy.nii out.nii.gz"
+    diffusion = f"diffusion {files} --conductance pm1 --iterations {STEPS} --dt {TIME_STEP}"
+    # ITK is fastest when it measures the mean gradient just once.
+    itk_diffusion = partial(sitk.GradientAnisotropicDiffusion, noisy, TIME_STEP, 1, STEPS, STEPS)
+    return [
+        Job(
+            "bilateral R=2",
+            f"bilateral {files} --radius 2 --sigma-d {SIGMA_D} --sigma-r {SIGMA_R}".split(),
+            "SimpleITK",
+            partial(sitk.Bilateral, noisy, SIGMA_D, SIGMA_R),
+            check_bilateral,
+        ),
+        *(
+            Job(
+                f"{STEPS} steps of {scheme}",
+                f"{diffusion} --scheme {scheme}".split(),
+                "SimpleITK",
+                itk_diffusion,
+            )
+            for scheme in ("perona-malik", "weickert")
+        ),
+        Job(
+            "MSSIM",
+            f"compare truth.nii noisy.nii --peak {PEAK}".split(),
+            "scikit-image",
+            partial(
+                structural_similarity,
+                voxels_of("truth.nii"),
+                voxels_of("noisy.nii"),
+                data_range=PEAK,
+                gaussian_weights=True,
+                use_sample_covariance=False,
+            ),
+            partial(check_mssim, command),
+        ),
+    ]
+
+
+def spread(name: str, seconds: list[float]) -> dict[str, str]:
+    return {
+        f"{name}seconds": f"{statistics.median(seconds):.4g}",
+        f"{name}fastest": f"{min(seconds):.4g}",
+        f"{name}slowest": f"{max(seconds):.4g}",
+    }
+
+
+def measure(command: str, job: Job, repeats: int) -> dict[str, str]:
+    ours, theirs, memory = [], [], 0.0
+    for _ in range(repeats):
+        report, megabytes = run(command, job.words)
+        ours.append(report.get("filter_seconds") or report["compare_seconds"])
+        memory = max(memory, megabytes)
+        start = time.perf_counter()
+        result = job.run_peer()
+        theirs.append(time.perf_counter() - start)
+    if job.check:
+        job.check(result)
+    return {
+        "job": job.name,
+        "peer": f"{job.peer} {version(job.peer)}",
+        "speed_up": f"{statistics.median(theirs) / statistics.median(ours):.1f}",
+        **spread("", ours),
+        **spread("peer_", theirs),
+        "peak_mb": f"{memory:.0f}",
+    }
+
+
+def main(command: str, truth: str, repeats: int) -> None:
+    sitk.ProcessObject.SetGlobalDefaultNumberOfThreads(THREADS)
+    run(command, ["convert", truth, "truth.nii"])
+    run(command, ["add-noise", "truth.nii", "noisy.nii", "--sigma", str(SIGMA), "--seed", "1"])
+    setting = {
+        "size": "x".join(map(str, run(command, ["info", "noisy.nii"])[0]["size"])),
+        "isa": run(command, ["noisy.nii", "out.nii"])[0]["isa"],
+        "threads": THREADS,
+        "origin": "stand-in",
+    }
+    rows = [measure(command, job, repeats) | setting for job in plan_jobs(command)]
+    writer = csv.DictWriter(sys.stdout, rows[0].keys(), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+
+
+if __name__ == "__main__":
+    program, volume = (os.path.abspath(path) for path in sys.argv[1:3])
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        main(program, volume, int(sys.argv[3]))

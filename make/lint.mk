@@ -1,0 +1,42 @@
+# The linters, one target each, so that make -j runs them side by side.
+files_named = $(sort $(shell find src kernels experiments data-fetch figures paper tests make -name '$1'))
+C_FILES := $(call files_named,*.[ch])
+TIDY_TARGETS := $(addprefix tidy/,$(filter %.c,$(C_FILES)))
+LINTERS := lint-format lint-shell lint-r lint-latex lint-python $(TIDY_TARGETS)
+
+.PHONY: lint format $(LINTERS)
+lint: $(LINTERS) ## clang-format, clang-tidy, shellcheck, lintr, chktex, ruff and mypy
+	echo 'lint found nothing'
+$(LINTERS) format: | $(call packages,library lint)
+
+lint-format:
+	clang-format --dry-run --Werror $(C_FILES)
+
+# A kernel is checked in the first and the last instruction set, which covers simd.h's branches.
+tidy = clang-tidy --quiet $* -- $(C_DIALECT) $(HDF5_CPPFLAGS) $(WARNINGS) $1 2>&1 | \
+       { grep -v 'warnings\? generated' || true; }
+$(TIDY_TARGETS): tidy/%:
+	$(if $(filter kernels/cpu/%,$*), \
+	    $(foreach isa,$(firstword $(ISAS)) $(lastword $(ISAS)), \
+	        $(call tidy,-DMDN_ISA=$(isa) $(ISA_FLAGS_$(isa)));), \
+	    $(call tidy))
+
+lint-shell:
+	shellcheck .ci/run $(call files_named,*.sh) $(call files_named,*.bats)
+
+lint-r: | $(call packages,figures)
+	LC_ALL=C.UTF-8 Rscript --vanilla -e 'found <- unlist(lapply(commandArgs(TRUE), lintr::lint), FALSE)' \
+	    -e 'invisible(lapply(found, print)); quit(status = length(found) > 0)' $(call files_named,*.R)
+
+lint-latex:
+	found=$$(chktex --quiet --inputfiles=0 $(call files_named,*.tex) 2>&1); \
+	    [[ -z $$found ]] || { echo "$$found"; exit 1; }
+
+lint-python: $(VENV)/ready
+	$(VENV)/bin/ruff check --quiet --no-cache experiments tests
+	$(VENV)/bin/ruff format --quiet --no-cache --diff $(call files_named,*.py)
+	$(VENV)/bin/mypy --no-error-summary --cache-dir $(BUILD)/mypy experiments
+
+format: $(VENV)/ready ## rewrite the C and Python files in the project's format
+	clang-format -i $(C_FILES)
+	$(VENV)/bin/ruff format --quiet --no-cache $(call files_named,*.py)

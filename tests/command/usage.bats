@@ -1,0 +1,139 @@
+#!/usr/bin/env bats
+# The command line: its help, its output streams and its exit status.
+
+bats_require_minimum_version 1.5.0
+
+setup() {
+    PATH=$(dirname "$(realpath "${MRIDENOISE:-build/bin/mridenoise}")"):$PATH
+    cd "$BATS_TEST_TMPDIR" || return
+    head -c 8000 /dev/zero | tr '\0' d >flat.rawb
+    mridenoise add-noise flat.rawb in.nii --size 20x20x20 --sigma 5 --seed 1
+}
+
+# is_wrong_call PHRASE WORD...
+is_wrong_call() {
+    run -2 mridenoise "${@:2}"
+    [[ $output == *"$1"* ]] || { echo "'$output' lacks '$1'" && return 1; }
+    [[ ! -e out.nii ]]
+}
+
+@test "two files alone mean auto" {
+    mridenoise in.nii bare.nii
+    mridenoise auto in.nii named.nii --preset default
+    cmp bare.nii named.nii
+    run -1 cmp -s in.nii bare.nii
+}
+
+@test "every command that the help lists has help" {
+    commands=$(mridenoise --help | sed -n '/^Commands:/,/^$/s/^  \([a-z-]*\) .*/\1/p' | xargs)
+    [[ $commands == "auto bilateral diffusion compare sigma info convert add-noise" ]]
+    for command in $commands; do
+        run -0 mridenoise "$command" --help
+        [[ $output == "Usage: mridenoise $command "*--threads* ]]
+    done
+}
+
+@test "a method's JSON holds what was used" {
+    run -0 --separate-stderr mridenoise bilateral in.nii out.nii --json --radius 2 --sigma-d=1.5 \
+        --sigma-r 7 --sigma 5 --threads 3 --backend reference
+    [[ $output == '{"method":"bilateral","radius":2,"sigma_d":1.5,"sigma_r":7,"sigma":5,'* ]]
+    [[ $output == *'"backend":"reference","threads":3,"filter_seconds":'*'}' ]]
+}
+
+@test "the parameters in the JSON give the same image again" {
+    json=$(mridenoise diffusion in.nii first.nii --json)
+    read -r -a options < <(sed -E 's/.*("scheme.*),"sigma".*/\1/; s/"([a-z]*)":/--\1=/g; s/[",]/ /g; s/= /=/g' <<<"$json")
+    [[ ${#options[@]} == 6 ]]
+    mridenoise diffusion in.nii second.nii "${options[@]}"
+    cmp first.nii second.nii
+}
+
+@test "compare and sigma print text, or JSON" {
+    run -0 mridenoise compare in.nii in.nii
+    [[ ${lines[*]:0:3} == "mse 0 psnr inf mssim 1" ]]
+    run -0 mridenoise compare in.nii in.nii --json
+    [[ $output == '{"mse":0,"psnr":null,"mssim":1,'* ]]
+    run -0 mridenoise sigma in.nii --json
+    [[ $output =~ ^\{\"sigma\":(4\.[6-9]|5\.[0-3])[0-9]*\}$ ]]
+}
+
+@test "messages go to standard error, with no bar outside a terminal, and none with --quiet" {
+    mridenoise in.nii out.nii >stdout 2>stderr
+    [[ ! -s stdout && $(<stderr) == "mridenoise: auto: sigma "* ]]
+    run -0 mridenoise in.nii out.nii --quiet
+    [[ -z $output ]]
+}
+
+@test "a terminal gets a progress bar" {
+    run -0 script --quiet --return --command "mridenoise in.nii out.nii" /dev/null
+    [[ $output == *"####] 100%"* ]]
+}
+
+@test "auto says when it uses the Gaussian model" {
+    mridenoise add-noise in.nii signed.nii --sigma 200 --noise gaussian
+    run -0 mridenoise signed.nii out.nii --json
+    [[ $output == *"Gaussian noise model"*'"noise":"gaussian"'* ]]
+}
+
+@test "a seed gives one result, and another seed another" {
+    mridenoise add-noise flat.rawb same.nii --size 20x20x20 --sigma 5 --seed 1 --threads 7
+    mridenoise add-noise flat.rawb other.nii --size 20x20x20 --sigma 5 --seed 2
+    cmp in.nii same.nii
+    run -1 cmp -s in.nii other.nii
+}
+
+@test "a bad number names its option and what it takes" {
+    for value in abc 1,5 -1 0 nan inf "" "1 2"; do
+        is_wrong_call "--sigma takes a positive number" in.nii out.nii --sigma "$value"
+        is_wrong_call "--kappa takes a positive number" diffusion in.nii out.nii --kappa "$value"
+    done
+    is_wrong_call "--radius takes a whole number" bilateral in.nii out.nii --radius 1.5
+    is_wrong_call "--threads takes a whole number" in.nii out.nii --threads 0
+    is_wrong_call "--size takes three" convert flat.rawb out.nii --size 20x20
+    is_wrong_call "--dt 0.25 is unstable" diffusion in.nii out.nii --dt 0.25
+}
+
+@test "a bad word names what is accepted" {
+    is_wrong_call "perona-malik, 26-point or weickert" diffusion in.nii out.nii --scheme pm
+    is_wrong_call "rician or gaussian" in.nii out.nii --noise poisson
+    is_wrong_call "float32, float64" in.nii out.nii --datatype int64
+    is_wrong_call "--radiu: unknown option" bilateral in.nii out.nii --radiu 2
+    is_wrong_call "--radius: unknown option" diffusion in.nii out.nii --radius 2
+    is_wrong_call "'bilaterl' is no command" bilaterl in.nii out.nii
+    is_wrong_call "must end in .nii" in.nii out.png
+    is_wrong_call "does not suit" in.nii out.nii --format minc2
+}
+
+@test "missing and extra arguments are named" {
+    is_wrong_call "Usage"
+    is_wrong_call "OUT is missing" in.nii
+    is_wrong_call "--sigma: missing argument" in.nii out.nii --sigma
+    is_wrong_call "--sigma is missing" add-noise in.nii out.nii
+    is_wrong_call "'more.nii' is one argument too many" in.nii out.nii more.nii
+}
+
+@test "a missing back end is an error and no fall-back" {
+    run -1 mridenoise in.nii out.nii --backend cuda
+    [[ $output == *"no cuda back end"* && ! -e out.nii ]]
+}
+
+@test "a failed write to standard output is a failure" {
+    run -1 bash -c 'mridenoise info in.nii >/dev/full'
+}
+
+@test "a control character in a name does not reach the terminal" {
+    run -1 mridenoise info $'a\e[2J.nii'
+    [[ $output == *"'a?[2J.nii'"* ]]
+}
+
+@test "a kill during the write leaves the earlier output and nothing else" {
+    mkdir only
+    cp in.nii only/out.nii.gz
+    head -c 27000000 /dev/urandom >large.rawb
+    mridenoise convert large.rawb only/out.nii.gz --size 300x300x300 --threads 1 &
+    until [[ $(sed -n 's/^wchar: //p' /proc/$!/io) -gt 100000 ]]; do kill -0 $!; done
+    kill -KILL $!
+    wait $! || true
+    cmp in.nii only/out.nii.gz
+    [[ $(ls -A only) == out.nii.gz ]]
+}

@@ -1,0 +1,72 @@
+"""The filters, the metrics and the noise against other people's code."""
+
+import numpy as np
+import pytest
+import SimpleITK as sitk
+from conftest import COLIN27, load, run, save
+from scipy import ndimage, stats
+from skimage import metrics
+
+
+@pytest.fixture(scope="module")
+def brain():
+    return load(COLIN27)[0][40:110, 70:130, 70:115]
+
+
+def rician(truth, sigma, random):
+    return np.hypot(*(random.normal(mean, sigma, truth.shape) for mean in (truth, 0)))
+
+
+@pytest.mark.parametrize("sigma", [1, 20])
+def test_scores_agree_with_scikit_image(brain, random, sigma):
+    noisy = rician(brain, sigma, random)
+    inside = np.zeros(brain.shape)
+    inside[5:-5, 5:-5, 5:-5] = 1
+    words = ["compare", save("a.nii", brain), save("b.nii", noisy), "--peak", 255]
+    expected = metrics.structural_similarity(
+        brain, noisy, data_range=255, gaussian_weights=True, sigma=1.5, use_sample_covariance=False
+    )
+    assert abs(run(*words, "--mask", save("m.nii", inside))["mssim"] - expected) < 1e-5
+    scores = run(*words)
+    assert scores["mse"] == pytest.approx(metrics.mean_squared_error(brain, noisy), rel=1e-6)
+    assert scores["psnr"] == pytest.approx(
+        metrics.peak_signal_noise_ratio(brain, noisy, data_range=255), rel=1e-6
+    )
+
+
+def test_bilateral_agrees_with_itk(brain, random):
+    save("in.nii", rician(brain, 8, random))
+    run("bilateral", "in.nii", "out.nii", "--radius", 2, "--sigma-d", 0.8, "--sigma-r", 40)
+    theirs = sitk.Bilateral(sitk.ReadImage("in.nii"), 0.8, 40, numberOfRangeGaussianSamples=10**6)
+    assert np.abs(load("out.nii")[0] - sitk.GetArrayFromImage(theirs).T).max() < 1e-4 * 255
+
+
+@pytest.mark.parametrize("scheme", ["perona-malik", "weickert"])
+def test_diffusion_without_edges_agrees_with_scipys_laplacian(brain, scheme):
+    settings = ["--scheme", scheme, "--iterations", 7, "--dt", 0.15, "--kappa", 1e9]
+    run("diffusion", save("in.nii", brain), "out.nii", *settings)
+    expected = brain
+    for _ in range(7):
+        expected = expected + 0.15 * ndimage.laplace(expected, mode="nearest")
+    assert np.abs(load("out.nii")[0] - expected).max() < 1e-3
+
+
+def test_added_noise_is_rician():
+    run("add-noise", save("in.nii", np.full((40, 40, 40), 15)), "out.nii", "--sigma", 10)
+    sample = load("out.nii")[0].ravel()
+    assert stats.kstest(sample, stats.rice(1.5, scale=10).cdf).pvalue > 0.01
+
+
+@pytest.mark.parametrize("sigma", [4, 10, 25])
+def test_sigma_of_a_brain(brain, random, sigma):
+    estimate = run("sigma", save("in.nii", rician(brain, sigma, random)))["sigma"]
+    assert estimate == pytest.approx(sigma, rel=0.05)
+
+
+def test_sigma_after_zero_filling_of_k_space(brain, random):
+    spectrum = np.fft.fftn(random.normal(size=brain.shape) + 1j * random.normal(size=brain.shape))
+    spectrum[np.abs(np.fft.fftfreq(brain.shape[0])) > 0.375] = 0
+    spectrum[:, np.abs(np.fft.fftfreq(brain.shape[1])) > 0.375] = 0
+    noise = np.fft.ifftn(spectrum)
+    noisy = np.abs(brain + 8 * noise / noise.real.std())
+    assert run("sigma", save("in.nii", noisy))["sigma"] == pytest.approx(8, rel=0.05)

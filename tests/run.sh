@@ -1,0 +1,45 @@
+#!/usr/bin/env bash
+# Runs every suite and adds up their TAP. `make test` builds what they need and sets BUILD, TOOLS,
+# PYTHON and MIRROR.
+set -uo pipefail
+
+passed=0 failed=0 skipped=0
+log=$(mktemp)
+trap 'rm -f "$log"' EXIT
+
+# suite NAME COMMAND...
+suite() {
+    local start=$SECONDS status good bad skips
+    "${@:2}" >"$log" 2>&1 </dev/null
+    status=$?
+    skips=$(grep -ciE '^ok .*# skip' "$log")
+    good=$(($(grep -c '^ok ' "$log") - skips))
+    bad=$(grep -c '^not ok ' "$log")
+    # A crash, or a suite that ran nothing, is a failure too.
+    if ((bad == 0 && (status != 0 || good == 0))); then bad=1; fi
+    printf '  %-36s %4d ok, %d not ok, %d s\n' "$1" "$good" "$bad" $((SECONDS - start))
+    grep -ioE '# skip.*' "$log" | sort | uniq -c | sed 's/# skip/skipped:/I'
+    if ((bad > 0)); then grep -vE '^(ok |[.sF]?$)' "$log"; fi
+    ((passed += good, failed += bad, skipped += skips))
+}
+
+# suites_of FOLDER LABEL: those that run the compiled code.
+suites_of() {
+    local source name
+    for source in tests/unit/*_test.c; do
+        name=$(basename "$source" .c)
+        CMOCKA_MESSAGE_OUTPUT=TAP suite "$name$2" "$1/tests/$name"
+    done
+    export MRIDENOISE=$1/bin/mridenoise
+    suite "command$2" bats --tap tests/command
+    suite "oracles$2" "$PYTHON" -m pytest -qq --tb=short -p no:cacheprovider tests/oracles
+}
+
+export OMP_WAIT_POLICY=passive # the tests start more threads than there are cores
+suites_of "$BUILD" ""
+SANITIZED=1 suites_of "$BUILD/sanitized" " (ASan, UBSan)"
+LC_ALL=C.UTF-8 suite figures Rscript --vanilla tests/figures/run.R
+suite make bats --tap tests/make
+
+echo "$passed passed, $failed failed$( ((skipped == 0)) || echo ", $skipped skipped")"
+((failed == 0))
