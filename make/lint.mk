@@ -28,8 +28,9 @@ lint-r: | $(call packages,figures)
 	LC_ALL=C.UTF-8 Rscript --vanilla -e 'found <- unlist(lapply(commandArgs(TRUE), lintr::lint), FALSE)' \
 	    -e 'invisible(lapply(found, print)); quit(status = length(found) > 0)' $(call files_named,*.R)
 
+# Warnings 12 and 13 are about the space after a full stop, which \frenchspacing makes moot.
 lint-latex:
-	found=$$(chktex --quiet --inputfiles=0 $(call files_named,*.tex) 2>&1); \
+	found=$$(chktex --quiet --inputfiles=0 -n12 -n13 $(call files_named,*.tex) 2>&1 || echo failed); \
 	    [[ -z $$found ]] || { echo "$$found"; exit 1; }
 
 lint-python: $(VENV)/ready

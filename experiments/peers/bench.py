@@ -22,6 +22,7 @@ from typing import Any
 
 import numpy as np
 import SimpleITK as sitk
+from numpy.typing import NDArray
 from skimage.metrics import structural_similarity
 
 THREADS = len(os.sched_getaffinity(0))
@@ -51,7 +52,7 @@ def run(command: str, words: list[str]) -> tuple[dict[str, Any], float]:
     return json.loads(output), int(Path("peak").read_text()) * 1024 / 1e6
 
 
-def voxels_of(path: str) -> Any:
+def voxels_of(path: str) -> NDArray[np.float32]:
     return sitk.GetArrayFromImage(sitk.ReadImage(path, sitk.sitkFloat32))
 
 
@@ -60,7 +61,7 @@ def require_within(difference: float, tolerance: float, what: str) -> None:
         sys.exit(f"{what} differs from its peer by {difference:g}")
 
 
-def check_bilateral(theirs: Any) -> None:
+def check_bilateral(theirs: sitk.Image) -> None:
     # ITK looks its range weights up in a table of 100 steps, and cuts them off at 4 sigma.
     difference = sitk.GetArrayFromImage(theirs) - voxels_of("out.nii.gz")
     require_within(float(np.sqrt(np.mean(difference**2))), 0.01 * SIGMA, "the bilateral filter")
@@ -152,7 +153,7 @@ def main(command: str, truth: str, repeats: int) -> None:
     run(command, ["add-noise", "truth.nii", "noisy.nii", "--sigma", str(SIGMA), "--seed", "1"])
     setting = {
         "size": "x".join(map(str, run(command, ["info", "noisy.nii"])[0]["size"])),
-        "isa": run(command, ["noisy.nii", "out.nii"])[0]["isa"],
+        "isa": run(command, ["noisy.nii", "auto.nii"])[0]["isa"],
         "threads": THREADS,
         "origin": "stand-in",
     }

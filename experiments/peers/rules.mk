@@ -10,3 +10,11 @@ $(BENCH): FORCE $(COMMAND) $(call catalogue,stand-in) $(VENV)/ready
 	$(call announce,BENCH)
 	$(call atomically,$(ALONE) $(PYTHON) experiments/peers/bench.py $(COMMAND) \
 	    "$$(cut -f3 $(call catalogue,stand-in))" $(call by_profile,1,3,7))
+
+.PHONY: accuracy
+accuracy: $(BUILD)/accuracy.csv ## what each method achieves on BrainWeb with nothing set; needs MIRROR
+	cat $<
+
+$(BUILD)/accuracy.csv: experiments/peers/accuracy.py $(COMMAND) $(call catalogue,1mm+9mm) $(VENV)/ready
+	$(call announce,RUN)
+	$(call atomically,$(BESIDE_OTHERS) $(PYTHON) $< $(COMMAND) $(call catalogue,1mm+9mm))
