@@ -4,8 +4,9 @@ CFLAGS ?= -O2 -g
 NIFTI_CPPFLAGS ?= -isystem /usr/include/nifti
 # Expanded late, since the packages may not be there yet when make starts.
 HDF5_CPPFLAGS ?= $(patsubst -I%,-isystem %,$(shell pkg-config --cflags hdf5))
+# `omp simd` is only a hint here, so Clang need not say when it declines.
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 \
-            -Wundef -Wvla -Wfloat-conversion $(if $(WERROR)$(CI),-Werror)
+            -Wundef -Wvla -Wfloat-conversion -Wno-pass-failed $(if $(WERROR)$(CI),-Werror)
 SANITIZERS := $(if $(SANITIZE),-fsanitize=address -fsanitize=undefined \
               -fsanitize=float-cast-overflow -fno-sanitize-recover=all -fno-omit-frame-pointer)
 C_DIALECT := -std=c11 -D_GNU_SOURCE -fopenmp -Isrc -Ikernels -Iexperiments $(NIFTI_CPPFLAGS)

@@ -25,7 +25,7 @@ def run(*words: object) -> dict[str, float]:
 
 
 def voxels_of(path: Path) -> NDArray[np.float64]:
-    return nib.Nifti1Image.from_filename(path).get_fdata()
+    return np.asarray(nib.Nifti1Image.from_filename(path).dataobj, np.float64)
 
 
 def cases(truth: Path, noisy: Path) -> Iterator[tuple[str, str, float]]:
