@@ -7,7 +7,7 @@ field() {
 }
 
 commit=$(git describe --always --abbrev=12 --dirty 2>/dev/null || echo unknown)
-processor=$(LC_ALL=C lscpu | sed -n 's/^Model name: *//p' | head -n 1)
+processor=$(LC_ALL=C lscpu 2>/dev/null | sed -n 's/^Model name: *//p' | head -n 1) || true
 read -r -a compiler_words <<<"$2"
 compiler=$("${compiler_words[@]}" --version | sed -n 1p)
 

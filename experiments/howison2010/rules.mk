@@ -14,7 +14,7 @@ diffusion_grid := dt=0.025,0.05,0.1,0.125 kappa=0.001,0.01,0.1,1,10 $(steps)
 timed_radii := $(call commas,radius=$(call by_profile,1 2,1 2 3 4 6,1 2 3 4 8 16))
 battery_grid := $(call commas,radius=$(call by_profile,1 2,1 2 4 8 16)) \
                 sigma-d=4 sigma-r=12.75,25.5,38.25,51,63.75
-repeats := --repeats $(call by_profile,1,3,7)
+repeats := --repeats $(call by_profile,1,3,5)
 
 # The search for the paper's image. The verdicts rest on the nearest, which has rank 1; the
 # runners-up are swept too, to show how much depends on that choice.

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli/command.h"
 
@@ -37,6 +38,9 @@ static mdn_status take_operands(cli_call *call, poptContext parser)
         const char *word = poptGetArg(parser);
         if (!word)
             return wrong_call(call, "%s is missing", command->operands[i]);
+        cli_command other;
+        if (i == 0 && find_command(word, &other) && access(word, F_OK) != 0)
+            return wrong_call(call, "the command '%s' must come first, before any option", word);
         call->operands[i] = strdup(word);
     }
     if (poptPeekArg(parser))

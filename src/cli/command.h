@@ -95,5 +95,6 @@ void print_help(const cli_call *call);
 
 /* main.c: every command in turn; false after the last. */
 bool command_at(int index, cli_command *found);
+bool find_command(const char *name, cli_command *found);
 
 #endif

@@ -34,7 +34,10 @@ mdn_status read_volume(cli_call *call, const char *path, mdn_volume **volume)
         return wrong_call(call, "--spacing takes three sizes in mm such as 1x1x2.5, not '%s'",
                           spacing);
     options.shape = (mdn_shape){(int)lengths[0], (int)lengths[1], (int)lengths[2]};
-    return mdn_read(&call->context, path, &options, volume);
+    TRY(mdn_read(&call->context, path, &options, volume));
+    if ((size || spacing) && mdn_describe(*volume).format != MDN_FORMAT_RAW)
+        say(call, "--size and --spacing are for raw files; '%s' states its own", path);
+    return MDN_OK;
 }
 
 mdn_status read_mask(cli_call *call, mdn_volume **mask)

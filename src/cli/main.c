@@ -21,7 +21,7 @@ bool command_at(int index, cli_command *found)
     return true;
 }
 
-static bool find_command(const char *name, cli_command *found)
+bool find_command(const char *name, cli_command *found)
 {
     for (int i = 0; command_at(i, found); i++)
         if (strcmp(found->name, name) == 0)

@@ -26,7 +26,9 @@ static double mm_per_unit(const nifti_2_header *nifti)
 static double voxel_size(const nifti_2_header *nifti, int axis)
 {
     const double size = fabs(nifti->pixdim[axis + 1]);
-    return isnormal(size) ? size : 1;
+    const double in_sform =
+        hypot(nifti->srow_x[axis], hypot(nifti->srow_y[axis], nifti->srow_z[axis]));
+    return isnormal(size) ? size : nifti->sform_code > 0 && isnormal(in_sform) ? in_sform : 1;
 }
 
 void mdn_header_spacing(const mdn_header *header, double spacing[3])

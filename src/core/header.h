@@ -26,7 +26,7 @@ typedef struct mdn_header {
 
 /* A header with no position in the world. */
 mdn_header mdn_header_plain(mdn_shape shape, size_t frames, const double spacing[3]);
-/* The voxel's size in mm; 1 where the header holds nothing usable. */
+/* The voxel's size in mm: from pixdim, or else from the sform, or else 1. */
 void mdn_header_spacing(const mdn_header *header, double spacing[3]);
 bool mdn_header_is_oriented(const mdn_header *header);
 /* From voxel indices to mm: the sform, or else the qform, or else the voxel size alone. */

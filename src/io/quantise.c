@@ -25,7 +25,9 @@ static double as_stored_slope(double slope)
 static void scale_to_fit(mdn_range range, mdn_encoding *encoding)
 {
     const mdn_sample_type *type = encoding->type;
-    const double min = range.min, max = range.max, span = max - min;
+    /* NaN is stored as 0, which then has to be within reach. */
+    const double min = range.not_finite > 0 ? fminf(range.min, 0) : range.min;
+    const double max = range.not_finite > 0 ? fmaxf(range.max, 0) : range.max, span = max - min;
     if (min > span || max < -span) { /* far from zero: spend no levels on the way there */
         encoding->slope = span > 0 ? as_stored_slope(span / type->highest) : 1;
         encoding->intercept = min;

@@ -14,7 +14,7 @@ static mdn_status read_exactly(mdn_context *context, mdn_source *source, const m
 {
     MDN_TRY(mdn_source_expect(source, bytes));
     MDN_TRY(mdn_volume_from_header(context, header, volume));
-    MDN_TRY(mdn_read_samples(source, encoding, *volume));
+    MDN_TRY(mdn_read_samples(context, source, encoding, *volume));
     uint64_t left;
     MDN_TRY(mdn_source_finish(source, &left));
     if (left > 0)

@@ -1,5 +1,6 @@
 #include "io/samples.h"
 
+#include <fenv.h>
 #include <float.h>
 #include <math.h>
 
@@ -89,7 +90,8 @@ static bool is_as_in_memory(mdn_encoding encoding)
            !encoding.is_big_endian;
 }
 
-mdn_status mdn_read_samples(mdn_source *source, mdn_encoding encoding, mdn_volume *volume)
+mdn_status mdn_read_samples(mdn_context *context, mdn_source *source, mdn_encoding encoding,
+                            mdn_volume *volume)
 {
     const size_t count = mdn_volume_count(volume), size = (size_t)encoding.type->size;
     volume->header->datatype = encoding.type->name;
@@ -101,8 +103,11 @@ mdn_status mdn_read_samples(mdn_source *source, mdn_encoding encoding, mdn_volum
         MDN_TRY(mdn_source_read(source, stored, part * size));
         if (encoding.is_big_endian && size > 1)
             nifti_swap_Nbytes((int64_t)part, (int)size, stored);
+        feclearexcept(FE_OVERFLOW);
         encoding.type->decode(stored, part, encoding.slope, encoding.intercept,
                               volume->voxels + done);
+        if (fetestexcept(FE_OVERFLOW))
+            return MDN_FAIL(context, MDN_BAD_INPUT, "it has values beyond float32's %g", FLT_MAX);
     }
     return MDN_OK;
 }

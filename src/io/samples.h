@@ -31,7 +31,8 @@ const mdn_sample_type *mdn_sample_type_of(mdn_datatype datatype);
 const mdn_sample_type *mdn_sample_type_coded(int nifti_code);
 
 /* Both move all of a volume's voxels. */
-mdn_status mdn_read_samples(mdn_source *source, mdn_encoding encoding, mdn_volume *volume);
+mdn_status mdn_read_samples(mdn_context *context, mdn_source *source, mdn_encoding encoding,
+                            mdn_volume *volume);
 mdn_status mdn_write_samples(mdn_sink *sink, mdn_encoding encoding, const mdn_volume *volume);
 
 #endif

@@ -69,6 +69,8 @@ mdn_status mdn_staged_open(mdn_context *context, const char *path, mdn_staged *f
     /* Write through a link, but never over a file that is protected. */
     if (file->replaces && (access(path, W_OK) != 0 || !realpath(path, file->target)))
         return system_failure(file);
+    if (!file->replaces && lstat(path, &old) == 0)
+        return MDN_FAIL(context, MDN_WRITE_FAILED, "it is a link to a file that does not exist");
     if (!file->replaces)
         snprintf(file->target, sizeof file->target, "%s", path);
 

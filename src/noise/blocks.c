@@ -5,6 +5,7 @@
 #include "core/match.h"
 #include "core/memory.h"
 #include "core/parallel.h"
+#include "core/random.h"
 #include "core/volume.h"
 
 enum { LONGEST_SIDE = 8, LARGEST_BLOCK = 64, MOST_BLOCKS = 1 << 15, BLOCKS_PER_SPAN = 512 };
@@ -17,8 +18,8 @@ static const struct {
 typedef struct {
     mdn_shape shape;
     const float *voxels, *mask;
-    mdn_tiling tiling;
-    size_t count; /* of the tiles that are sampled */
+    mdn_shape places; /* where a block can start */
+    size_t count;     /* of the places that are sampled */
     int sides[3], size;
     double cosines[3][LONGEST_SIDE][LONGEST_SIDE];
     bool is_in_band[MDN_BANDS][LARGEST_BLOCK];
@@ -115,9 +116,15 @@ static mdn_block measure(const block_job *job, mdn_tile tile)
 static void measure_span(const void *untyped, mdn_span span)
 {
     const block_job *job = untyped;
-    const size_t tiles = mdn_shape_count(job->tiling.count);
-    for (size_t i = span.begin; i < span.end; i++)
-        job->blocks[i] = measure(job, mdn_tile_at(&job->tiling, i * tiles / job->count));
+    const size_t places = mdn_shape_count(job->places);
+    const mdn_tiling starts = {job->places, {1, 1, 1}, job->places};
+    for (size_t i = span.begin; i < span.end; i++) {
+        /* One place at random from each equal stretch, so that no pattern can line up with it. */
+        const double share = ((double)i + mdn_random_uniform(0, i)) / (double)job->count;
+        mdn_tile block = mdn_tile_at(&starts, (size_t)(share * (double)places) % places);
+        block.size = (mdn_shape){job->sides[0], job->sides[1], job->sides[2]};
+        job->blocks[i] = measure(job, block);
+    }
 }
 
 mdn_status mdn_measure_blocks(mdn_context *context, const mdn_volume *volume, size_t frame,
@@ -129,11 +136,10 @@ mdn_status mdn_measure_blocks(mdn_context *context, const mdn_volume *volume, si
                      .mask = mdn_mask_voxels(mask)};
     choose_sides(volume, job.sides);
     plan_transform(&job);
-    const mdn_shape side = {job.sides[0], job.sides[1], job.sides[2]};
-    job.tiling =
-        (mdn_tiling){shape, side, {shape.nx / side.nx, shape.ny / side.ny, shape.nz / side.nz}};
-    const size_t tiles = job.size > 1 ? mdn_shape_count(job.tiling.count) : 0;
-    job.count = tiles < MOST_BLOCKS ? tiles : MOST_BLOCKS;
+    job.places = (mdn_shape){shape.nx - job.sides[0] + 1, shape.ny - job.sides[1] + 1,
+                             shape.nz - job.sides[2] + 1};
+    const size_t places = job.size > 1 ? mdn_shape_count(job.places) : 0;
+    job.count = places < MOST_BLOCKS ? places : MOST_BLOCKS;
     job.blocks = mdn_allocate(context, job.count, sizeof *job.blocks);
     if (!job.blocks)
         return MDN_OUT_OF_MEMORY;

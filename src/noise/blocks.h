@@ -1,4 +1,5 @@
-/* Cuts a frame into small blocks, and splits each block's variance by frequency. */
+/* Samples small blocks of a frame, which may overlap, and splits each block's variance by
+ * frequency. */
 #ifndef MDN_NOISE_BLOCKS_H
 #define MDN_NOISE_BLOCKS_H
 

@@ -100,6 +100,7 @@ is_wrong_call() {
     is_wrong_call "--radiu: unknown option" bilateral in.nii out.nii --radiu 2
     is_wrong_call "--radius: unknown option" diffusion in.nii out.nii --radius 2
     is_wrong_call "'bilaterl' is no command" bilaterl in.nii out.nii
+    is_wrong_call "'bilateral' must come first" --json bilateral in.nii out.nii
     is_wrong_call "must end in .nii" in.nii out.png
     is_wrong_call "does not suit" in.nii out.nii --format minc2
 }

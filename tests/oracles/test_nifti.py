@@ -186,6 +186,20 @@ def test_integers_that_fit_are_rounded_and_nan_is_reported(data):
     np.testing.assert_array_equal(load("out.nii")[0], np.rint(np.nan_to_num(data)))
 
 
+def test_nan_becomes_zero_also_far_from_zero(data):
+    data += 1000
+    data[0, 0, 0] = np.nan
+    run("convert", save("in.nii", data), "out.nii", "--datatype", "uint8")
+    assert_same_image("out.nii", np.nan_to_num(data), np.eye(4), tolerance=0.51 / 255)
+
+
+def test_the_sform_gives_a_missing_voxel_size(data):
+    plain = bytearray(Path(save("in.nii", data, OBLIQUE)).read_bytes())
+    plain[88:92] = bytes(4)
+    Path("in.nii").write_bytes(plain)
+    assert run("info", "in.nii")["spacing"] == pytest.approx([0.8, 1.1, 2.5])
+
+
 def test_an_output_keeps_its_link_and_its_mode(data):
     Path(save("target.nii", data * 0)).chmod(0o640)
     Path("link.nii").symlink_to("target.nii")

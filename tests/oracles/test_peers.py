@@ -5,7 +5,7 @@ import pytest
 import SimpleITK as sitk
 from conftest import COLIN27, load, run, save
 from scipy import ndimage, stats
-from skimage import metrics
+from skimage import measure, metrics
 
 
 @pytest.fixture(scope="module")
@@ -61,6 +61,28 @@ def test_added_noise_is_rician():
 def test_sigma_of_a_brain(brain, random, sigma):
     estimate = run("sigma", save("in.nii", rician(brain, sigma, random)))["sigma"]
     assert estimate == pytest.approx(sigma, rel=0.05)
+
+
+@pytest.mark.parametrize(("side", "tolerance"), [(2, 0.1), (3, 0.1), (4, 0.25)])
+def test_coarse_voxels_are_not_taken_for_noise(random, side, tolerance):
+    coarse = measure.block_reduce(load(COLIN27)[0], side, np.mean)
+    noisy = rician(coarse, 3, random)
+    assert run(save("in.nii", noisy), "out.nii")["sigma"] == pytest.approx(3, rel=tolerance)
+    head = coarse > 10
+    assert np.mean((load("out.nii")[0] - coarse)[head] ** 2) < np.mean((noisy - coarse)[head] ** 2)
+    run(save("in.nii", coarse), "out.nii")
+    assert np.sqrt(np.mean((load("out.nii")[0] - coarse) ** 2)) < 0.005 * coarse.max()
+
+
+def test_sigma_of_small_phantoms(random):
+    radius = np.linalg.norm(np.indices((40, 40, 40)) - 19.5, axis=0)
+    truth = 100.0 * (radius < 17) + 80 * (radius < 8)
+    noisy = rician(truth, 5, random)
+    hot = noisy.copy()
+    hot[20, 20, 20] = 1e7
+    for image in noisy * (truth > 0), hot, np.where(truth > 0, noisy - 300, -10):
+        assert run("sigma", save("in.nii", image))["sigma"] == pytest.approx(5, rel=0.06)
+    assert run("sigma", save("in.nii", truth))["sigma"] == 0
 
 
 def test_sigma_after_zero_filling_of_k_space(brain, random):

@@ -39,6 +39,7 @@ DAMAGE = {
     "text": (lambda _: b"hello " * 200, "not a NIfTI"),
     "rgb": (lambda plain: patched(plain, 70, "h", 128), "RGB"),
     "complex": (lambda plain: patched(plain, 70, "h", 32), "complex"),
+    "overflow": (lambda plain: patched(plain, 112, "f", 1e38), "beyond float32"),
     "unknown type": (lambda plain: patched(plain, 70, "h", 77), "data type 77"),
     "nine axes": (lambda plain: patched(plain, 40, "h", 9), "9 axes"),
     "negative axis": (lambda plain: patched(plain, 42, "h", -5), "-5 voxels"),
@@ -64,6 +65,8 @@ def test_missing_files_and_folders(data):
     assert_refused(["other.img", "out.nii"], "other.hdr", "No such file")
     assert_refused(["folder.nii", "out.nii"], "folder", "dcm2niix")
     assert_refused([save("in.nii", data), "folder.nii"], "it is a folder")
+    Path("link.nii").symlink_to("gone.nii")
+    assert_refused(["in.nii", "link.nii"], "link to a file that does not exist")
 
 
 def test_a_missing_output_folder_is_found_before_the_input_is_read():

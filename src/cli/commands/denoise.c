@@ -60,7 +60,9 @@ static mdn_status run(cli_call *call)
 
     add_report(call, &report);
     if (report.used.sigma == 0)
-        say(call, "found no noise to measure; to smooth all the same, give --sigma");
+        say(call,
+            "found no noise: the image has none, or no block of tissue without NaN to measure it "
+            "in; to smooth all the same, give --sigma");
     say(call, "%s: sigma %.4g, filtered in %.2f s", settings.method->name, report.used.sigma,
         report.filter_seconds);
     return MDN_OK;

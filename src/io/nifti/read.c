@@ -157,7 +157,7 @@ static mdn_status read_voxels(mdn_context *context, mdn_source *source, const la
     MDN_TRY(mdn_volume_from_header(context, &file->header, volume));
     if (!file->is_single_file)
         MDN_TRY(mdn_source_skip(source, (uint64_t)offset));
-    MDN_TRY(mdn_read_samples(source, encoding, *volume));
+    MDN_TRY(mdn_read_samples(context, source, encoding, *volume));
     uint64_t left;
     return mdn_source_finish(source, &left);
 }

@@ -1,0 +1,19 @@
+/* Sigma from the flattest of a set of blocks. */
+#ifndef MDN_NOISE_FLAT_H
+#define MDN_NOISE_FLAT_H
+
+#include "noise/blocks.h"
+#include "noise/rician.h"
+
+enum { MDN_FEWEST_BLOCKS = 64 };
+
+typedef struct {
+    double sigma;  /* 0 for an empty set */
+    bool is_white; /* the flattest blocks look like white noise, and nothing else */
+} mdn_flat_estimate;
+
+/* Sorts the blocks. `rician` is NULL for Gaussian noise; `work` has room for a number a block. */
+mdn_flat_estimate mdn_estimate_from_flattest(mdn_blocks set, const mdn_rician_table *rician,
+                                             double *work);
+
+#endif
