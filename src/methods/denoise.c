@@ -6,7 +6,6 @@
 #include "methods/method.h"
 #include "noise/model.h"
 #include "noise/rician.h"
-#include "noise/roughness.h"
 
 mdn_frame mdn_frame_of(const mdn_volume *input, mdn_volume *output, size_t index)
 {
@@ -16,13 +15,6 @@ mdn_frame mdn_frame_of(const mdn_volume *input, mdn_volume *output, size_t index
                        .output = output ? output->voxels + start : NULL};
     mdn_relative_spacing(input, frame.spacing);
     return frame;
-}
-
-double mdn_smoothing_scale(const mdn_volume *input, double sigma)
-{
-    /* The best strength followed this power on Colin27, at full and half resolution and with 3 and
-     * 9 mm slices, from 0.5 to 9% of noise. */
-    return sigma * pow(mdn_roughness(input, sigma), -2.0 / 3);
 }
 
 mdn_status mdn_keep_frame(const mdn_frame *frame)

@@ -59,10 +59,6 @@ static inline mdn_status mdn_filter_frame(mdn_task task, const mdn_settings *set
 /* `output` may be NULL. */
 mdn_frame mdn_frame_of(const mdn_volume *input, mdn_volume *output, size_t index);
 
-/* The intensity that default parameters are multiples of: sigma, or less where anatomy is finer
- * than the noise and smoothing would cost more than it gains. */
-double mdn_smoothing_scale(const mdn_volume *input, double sigma);
-
 /* The two halves of mdn_denoise(). */
 mdn_status mdn_complete_settings(mdn_context *context, const mdn_volume *input,
                                  mdn_settings *settings);

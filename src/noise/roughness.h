@@ -4,7 +4,8 @@
 #include "mridenoise.h"
 
 /* How much neighbours in the tissue differ, over how much noise alone would make them: 1 where
- * noise is all there is, and more the finer the anatomy. */
+ * noise is all there is, and more the finer the anatomy. Default strengths fall with it, since
+ * smoothing fine anatomy costs more than it gains. */
 double mdn_roughness(const mdn_volume *volume, double sigma);
 
 #endif

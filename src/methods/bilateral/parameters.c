@@ -1,4 +1,5 @@
 #include "methods/bilateral/bilateral.h"
+#include "noise/roughness.h"
 
 static const mdn_parameter parameters[] = {
     [MDN_BILATERAL_RADIUS] = {.name = "radius",
@@ -23,7 +24,7 @@ static const mdn_parameter parameters[] = {
                                    "3.5 noise sigmas, and less in a finely detailed image"},
 };
 
-/* The constants gave the best mean PSNR on Colin27 with 1 to 9% of Rician noise. */
+/* These follow the best PSNR on Colin27, at several voxel sizes and levels of noise. */
 static mdn_status complete(mdn_context *context, mdn_settings *settings, const mdn_volume *input)
 {
     (void)context;
@@ -33,7 +34,8 @@ static mdn_status complete(mdn_context *context, mdn_settings *settings, const m
         &values[MDN_BILATERAL_RADIUS],
         fmin(fmax(ceil(2 * values[MDN_BILATERAL_SIGMA_D]) - 1, 1), MDN_BILATERAL_MAX_RADIUS));
     if (isnan(values[MDN_BILATERAL_SIGMA_R]))
-        values[MDN_BILATERAL_SIGMA_R] = 3.5 * mdn_smoothing_scale(input, settings->sigma);
+        values[MDN_BILATERAL_SIGMA_R] =
+            3.5 * settings->sigma / sqrt(mdn_roughness(input, settings->sigma));
     return MDN_OK;
 }
 

@@ -1,4 +1,5 @@
 #include "methods/diffusion/diffusion.h"
+#include "noise/roughness.h"
 
 enum { SCHEME, CONDUCTANCE, ITERATIONS, DT, KAPPA, FORM };
 
@@ -99,8 +100,8 @@ static mdn_status complete(mdn_context *context, mdn_settings *settings, const m
     const double bound = stable_step(f.scheme, &frame);
     mdn_default_to(&values[DT], tuned[f.scheme][f.conductance].dt * bound);
     if (isnan(values[KAPPA]))
-        values[KAPPA] = kappa_in_form(f, tuned[f.scheme][f.conductance].kappa *
-                                             mdn_smoothing_scale(input, settings->sigma));
+        values[KAPPA] = kappa_in_form(f, tuned[f.scheme][f.conductance].kappa * settings->sigma /
+                                             mdn_roughness(input, settings->sigma));
     /* The slack lets the bound through as this message rounds it. */
     if (values[DT] > bound * (1 + 5e-4) && !settings->allow_unstable)
         return MDN_FAIL(context, MDN_BAD_ARGUMENT,
