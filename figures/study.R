@@ -10,14 +10,14 @@ study <- arguments[1]
 output <- function(name) file.path(arguments[3], name)
 source_folder(file.path("figures", study))
 
-tables <- read_tables(arguments[2])
+tables <- read_results(arguments[2])
 paper <- read_tables(file.path("experiments", study))
 results <- analyse(tables, paper)
 verdicts <- judge(paper$claims, test_claims(results), tables$run$profile)
 
 recorded <- file.path("experiments", study, "recorded")
 has_record <- file.exists(file.path(recorded, "run.csv"))
-drift <- describe_drift(tables, if (has_record) read_tables(recorded))
+drift <- describe_drift(tables, if (has_record) read_results(recorded))
 run <- setNames(as.list(tables$run), paste0("run.", names(tables$run)))
 
 write_macros(c(macros(results), verdict_macros(verdicts), run, drift = drift), study,

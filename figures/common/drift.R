@@ -20,7 +20,7 @@ describe_drift <- function(tables, recorded) {
   if (is.null(recorded)) {
     return("No results have been recorded.")
   }
-  if (identical(tables, recorded)) {
+  if (isTRUE(all.equal(tables, recorded, check.attributes = FALSE))) {
     return("These are the recorded results.")
   }
   drift <- unlist(Map(mse_drift, tables, recorded[names(tables)]))

@@ -10,6 +10,15 @@ read_tables <- function(folder) {
   setNames(tables, chartr("-", "_", tools::file_path_sans_ext(basename(paths))))
 }
 
+# A run's tables. Its run.csv states the version of their format.
+read_results <- function(folder) {
+  tables <- read_tables(folder)
+  if (!identical(tables$run$format, 1L)) {
+    stop("the results in ", folder, " are not in format 1, which this version reads")
+  }
+  tables
+}
+
 read_table <- function(path) {
   # These hold digits, but are text.
   text <- intersect(c("pixels", "commit", "date", "published"), names(fread(path, nrows = 0)))

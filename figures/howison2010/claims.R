@@ -31,7 +31,7 @@ test_image <- function(image, published) {
       paste(fixed(image$one_step$mse, 2), "against", fixed(image$lowest_mse, 2)),
       is_within_share(image$one_step$mse, image$lowest_mse, 0.1)
     ),
-    "many-harm" = found(percent(harmed), harmed >= 0.1)
+    "many-harm" = found(percent(harmed, 1), harmed >= 0.1)
   )
 }
 

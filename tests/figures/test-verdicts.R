@@ -19,6 +19,13 @@ test_that("NaN, an empty result and a claim without a test are errors", {
   expect_error(judge(data.table(id = c("s.a", "s.b")), list(a = untested("x")), "quick"), "in: b")
 })
 
+test_that("results in an unknown format are refused", {
+  folder <- tempfile()
+  dir.create(folder)
+  writeLines(c("format,profile", "2,quick"), file.path(folder, "run.csv"))
+  expect_error(read_results(folder), "not in format 1")
+})
+
 test_that("text stays text in LaTeX", {
   expect_identical(escape_latex("\\input{x} 5%_&"), "\\textbackslash{}input\\{x\\} 5\\%\\_\\&")
 })
@@ -33,7 +40,7 @@ test_that("the verdicts of Howison 2010 follow its results", {
   source_folder("figures/howison2010")
   paper <- read_tables("experiments/howison2010")
   holds <- function(change) {
-    tables <- read_tables("experiments/howison2010/recorded")
+    tables <- read_results("experiments/howison2010/recorded")
     change(tables)
     vapply(test_claims(analyse(tables, paper)), `[[`, NA, "holds")
   }

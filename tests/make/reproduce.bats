@@ -69,7 +69,7 @@ planned() {
 
 @test "make paper judges the recorded results and runs no experiment" {
     run -0 smoke paper
-    [[ $output != *RUN* ]]
+    [[ $output != *RUN* && $output == *"These are the recorded results."* ]]
     grep -qx 'howison2010.stability,1/8,1/6,paper,not-reproduced' "$OUT/verdicts.csv"
     [[ $(grep -c ',needs-gpu$' "$OUT/verdicts.csv") == "$(grep -c ',gpu,' experiments/howison2010/claims.csv)" ]]
     run -1 grep ',$' "$OUT/verdicts.csv"
