@@ -32,6 +32,11 @@ include paper/rules.mk
 include tests/rules.mk
 include make/lint.mk
 
+# Many units have steps that use one core, so two run at once. A -j that is given takes precedence.
+ifeq ($(MAKELEVEL),0)
+MAKEFLAGS += $(if $(filter reproduce paper verify% claim record% $(STUDIES),$(MAKECMDGOALS)),--jobs=2)
+endif
+
 .PHONY: all clean help
 all: $(INSTALLED) ## the libraries and build/bin/mridenoise
 

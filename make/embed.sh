@@ -40,4 +40,4 @@ if (($# > 1)); then
     as_numbers <"$2"
     echo '};'
 fi
-echo "const mdn_gpu_program mdn_${name}_program = {\"$name\", (const char *)source, $image};"
+echo "const mdn_gpu_program mdn_${name}_program = {(const char *)source, $image};"

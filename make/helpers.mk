@@ -21,4 +21,7 @@ $1:
 	$$(call atomically,printf '%s\n' $$(call quote,$$(strip $$($2))))
 endef
 
+# $(call state_of,FILES FOR THE SHELL) changes with their sizes and dates. Make cannot follow every name.
+state_of = $(shell stat -L -c '%n %s %Y' $1 2>/dev/null | cksum)
+
 .PHONY: FORCE

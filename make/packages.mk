@@ -26,3 +26,12 @@ $(TOOLS)/ants/ready: make/packages/ants-requirements.txt | $(call packages,pytho
 	python3 -m venv $(@D)
 	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --requirement $<
 	touch $@
+
+# BM3D's licence is for non-commercial use. Without the package, its rows are left out.
+BM3D ?= yes
+$(eval $(call remember,$(TOOLS)/bm3d.wanted,BM3D))
+BM3D_OPTIONS := $(TOOLS)/bm3d.options
+$(BM3D_OPTIONS): make/packages/bm3d-requirements.txt $(TOOLS)/bm3d.wanted $(if $(filter yes,$(BM3D)),$(VENV)/ready)
+	$(call announce,PIP)
+	$(call atomically,$(if $(filter yes,$(BM3D)),$(PIP_INSTALL) --requirement $< >&2 && \
+	    $(PYTHON) -c 'import bm3d' && echo python=$(PYTHON) ||) echo 'BM3D is left out.' >&2)

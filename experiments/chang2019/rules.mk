@@ -38,21 +38,12 @@ $(foreach series,$(papers_series) $(held_out),$(call unit,$(units)/scores-$(seri
 $(call merged,$(results)/scores.csv,$(papers_series:%=$(units)/scores-%.csv))
 $(call merged,$(results)/held-out.csv,$(held_out:%=$(units)/scores-%.csv))
 
-# BM3D's licence is for non-commercial use. Without the package, its rows are left out.
-BM3D ?= yes
-$(eval $(call remember,$(TOOLS)/bm3d.wanted,BM3D))
-bm3d := $(TOOLS)/bm3d.options
-$(bm3d): make/packages/bm3d-requirements.txt $(TOOLS)/bm3d.wanted $(if $(filter yes,$(BM3D)),$(VENV)/ready)
-	$(call announce,PIP)
-	$(call atomically,$(if $(filter yes,$(BM3D)),$(PIP_INSTALL) --requirement $< >&2 && \
-	    $(PYTHON) -c 'import bm3d' && echo python=$(PYTHON) ||) echo 'BM3D is left out.' >&2)
-
 # The comparisons use the first random split's model. They rerun when a rival's code changes.
 with_model := $(models)/random-1.csv $(foreach method,bilateral diffusion nlm,$(call method_code,$(method)))
 contest := $(collateral) model=$(models)/random-1.txt
 tuned := $(contest) run=random-1 $(stride) tuning=$(call by_profile,1,2,8)
 all_rivals := rivals=IBF,ADF,LMMSE,NLM,BM3D
-with_all_rivals := $(with_model) $(bm3d) experiments/$(study)/run_bm3d.py
+with_all_rivals := $(with_model) $(BM3D_OPTIONS) experiments/$(study)/run_bm3d.py
 
 table4 := $(foreach series,$(call series_of,$(phantoms),$(call by_profile,5,1),$(fields)), \
               $(foreach noise,1 3 5 7 9,$(subst pn0,pn$(noise),$(series))))
@@ -76,7 +67,7 @@ $(call merged,$(results)/pictures.csv,$(patsubst %,$(units)/picture-%.csv,4 5 6)
 
 # Make cannot follow a path with spaces, so the clinical scans are reached through a link.
 clinical := $(results)/clinical
-clinical_scans := $(shell stat -L -c '%n %s %Y' $(call quote,$(MIRROR))/clinical/{t1,flair}.nii.gz 2>/dev/null | cksum)
+clinical_scans := $(call state_of,$(call quote,$(MIRROR))/clinical/{t1$(comma)flair}.nii.gz)
 $(eval $(call remember,$(clinical).fingerprint,clinical_scans))
 $(clinical).linked: $(clinical).fingerprint
 	ln -sfn "$$(realpath -m $(call quote,$(or $(MIRROR),/nonexistent))/clinical)" $(clinical) && touch $@

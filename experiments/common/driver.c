@@ -1,6 +1,7 @@
 #include "common/driver.h"
 
 #include <getopt.h>
+#include <math.h>
 #include <spawn.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -51,21 +52,15 @@ mdn_backend backend_named(const char *name)
 
 driver start_driver(int count, char **words)
 {
-    static const struct option options[] = {{"backend", required_argument, NULL, 'b'},
-                                            {"catalogue", required_argument, NULL, 'c'},
-                                            {"image", required_argument, NULL, 'i'},
-                                            {"scaling", required_argument, NULL, 's'},
-                                            {"method", required_argument, NULL, 'm'},
-                                            {"shrink", required_argument, NULL, 'k'},
-                                            {"crop", required_argument, NULL, 'x'},
-                                            {"repeats", required_argument, NULL, 'r'},
-                                            {"peak", required_argument, NULL, 'p'},
-                                            {"size", required_argument, NULL, 'z'},
-                                            {"mssim", no_argument, NULL, 'q'},
-                                            {"layout", required_argument, NULL, 'l'},
-                                            {"device", required_argument, NULL, 'd'},
-                                            {"cpu-shrink", required_argument, NULL, 'u'},
-                                            {0}};
+    static const struct option options[] = {
+        {"backend", required_argument, NULL, 'b'},    {"catalogue", required_argument, NULL, 'c'},
+        {"image", required_argument, NULL, 'i'},      {"scaling", required_argument, NULL, 's'},
+        {"method", required_argument, NULL, 'm'},     {"shrink", required_argument, NULL, 'k'},
+        {"crop", required_argument, NULL, 'x'},       {"repeats", required_argument, NULL, 'r'},
+        {"peak", required_argument, NULL, 'p'},       {"size", required_argument, NULL, 'z'},
+        {"cubic-voxels", no_argument, NULL, 'v'},     {"mssim", no_argument, NULL, 'q'},
+        {"layout", required_argument, NULL, 'l'},     {"device", required_argument, NULL, 'd'},
+        {"cpu-shrink", required_argument, NULL, 'u'}, {0}};
     driver d = {.image = "",
                 .scaling = "common",
                 .method = "",
@@ -105,6 +100,9 @@ driver start_driver(int count, char **words)
             break;
         case 'z':
             d.size = shape_from(&d, optarg);
+            break;
+        case 'v':
+            d.has_cubic_voxels = true;
             break;
         case 'q':
             d.wants_mssim = true;
@@ -153,6 +151,19 @@ const char *required_word(const driver *d, const char *name)
 int whole_word(driver *d, const char *name)
 {
     return whole_number(d, name, required_word(d, name));
+}
+
+bool next_item(const char **rest, mdn_text *item)
+{
+    const size_t length = strcspn(*rest, ",");
+    snprintf(item->text, sizeof item->text, "%.*s", (int)length, *rest);
+    *rest += length + ((*rest)[length] == ',');
+    return length > 0;
+}
+
+void print_level(double level)
+{
+    printf("%02x", (unsigned)fmin(fmax(rint(level), 0), 255));
 }
 
 bool run_program(const char *const *words)

@@ -16,6 +16,7 @@ typedef struct {
     int shrink;            /* --shrink N: keep every Nth voxel along each axis */
     int crop;              /* --crop N: keep a cube of N voxels a side */
     mdn_shape size;        /* --size NXxNYxNZ: repeat the image until it has this size */
+    bool has_cubic_voxels; /* --cubic-voxels: forget how thick the slices are */
     bool wants_mssim;      /* --mssim */
     int repeats;           /* --repeats N */
     double peak;           /* --peak P: what the 8-bit level 255 is scaled to for the filter */
@@ -32,6 +33,10 @@ const char *word_value(const driver *d, const char *name);
 /* Dies if the word is missing. */
 const char *required_word(const driver *d, const char *name);
 int whole_word(driver *d, const char *name);
+/* Takes the next item off a list with commas, unless none is left. */
+bool next_item(const char **rest, mdn_text *item);
+/* One pixel of a picture: two hexadecimal digits, for the nearest level from 0 to 255. */
+void print_level(double level);
 /* The exit status: nonzero if the table did not reach standard output whole. */
 int finish_driver(void);
 

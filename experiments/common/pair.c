@@ -30,8 +30,9 @@ static mdn_volume *resampled(driver *d, const mdn_volume *from, double maximum, 
                                    shrunk - sizes[axis]);
     }
     mdn_volume *to;
-    must(d, mdn_volume_create(&d->context, (mdn_shape){sizes[0], sizes[1], sizes[2]}, 1,
-                              mdn_describe(from).spacing, &to));
+    must(d, mdn_volume_create(
+                &d->context, (mdn_shape){sizes[0], sizes[1], sizes[2]}, 1,
+                d->has_cubic_voxels ? (const double[]){1, 1, 1} : mdn_describe(from).spacing, &to));
     float *voxel = to->voxels;
     for (size_t z = first[2]; z < first[2] + sizes[2]; z++)
         for (size_t y = first[1]; y < first[1] + sizes[1]; y++)

@@ -14,12 +14,12 @@ $(call search_unit,$(units)/2010-diffusion.csv,181x217x181,8,$(diffusion) dt=0.0
 $(call merged,$(results)/howison2010.csv,$(units)/2010-bilateral.csv $(units)/2010-diffusion.csv)
 
 # Howison and Bethel (2014), section 4.2, at the sizes of its Table 1.
-sizes := $(shell awk -F, 'NR > 1 { print $$2 "x" $$3 "x" $$4 }' experiments/howison2014/published-times.csv)
+include experiments/howison2014/timed.mk
 # NLM's global form is left out: the paper does not time it, and it would take most of the search.
 filters := bilateral diffusion nlm-tiled nlm-separable
-searched_bilateral := $(bilateral) radius=2 sigma-d=2 sigma-r=16
-searched_diffusion := $(diffusion) scheme=weickert iterations=$(call by_profile,1,20) dt=0.03125 kappa=0.01
-nlm := --method nlm --peak 1 weights=howison h=0.1 $(call by_profile,window=1 patch=0,window=3 patch=2)
+searched_bilateral := $(bilateral) $(bilateral_timed)
+searched_diffusion := $(diffusion) scheme=weickert $(call by_profile,$(subst =20,=1,$(diffusion_timed)),$(diffusion_timed))
+nlm := --method nlm --peak 1 weights=howison $(call by_profile,window=1 patch=0 h=0.1,$(nlm_timed))
 searched_nlm-tiled := --layout tiled $(nlm)
 searched_nlm-separable := --layout separable $(nlm)
 $(foreach filter,$(filters),$(foreach size,$(sizes), \

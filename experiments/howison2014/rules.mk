@@ -25,6 +25,11 @@ $(foreach filter,$(filters), \
         $(call pair_options,$(pair)) --mssim $($(filter)) $($(filter)_readings) $($(filter)_grid))) \
     $(call merged,$(results)/$(filter).csv,$(pairs:%=$(units)/$(filter)-%.csv)))
 
+# Diffusion alone knows how thick the slices are. The paper's may not have.
+$(foreach image,$(images),$(call unit,$(units)/cubic-$(image).csv,common/sweep,$(volumes), \
+    --image $(image) --scaling stretched --cubic-voxels --mssim $(diffusion) scheme=weickert $(diffusion_grid)))
+$(call merged,$(results)/cubic.csv,$(images:%=$(units)/cubic-%.csv))
+
 # What each image's best setting does to the air and to the head, under the judged readings.
 diffusion_judged := weickert
 nlm_judged := howison
@@ -42,17 +47,14 @@ stand_in := $(call catalogue,stand-in)
 $(call unit,$(results)/slices.csv,common/slices,$(stand_in),--image t1_colin27_1mm_pn9_rf0 \
     --crop 181 --method nlm window=3 patch=1 h=25.5 weights=howison$(comma)buades)
 
-sizes := $(shell awk -F, 'NR > 1 { print $$2 "x" $$3 "x" $$4 }' experiments/$(study)/published-times.csv)
-bilateral_timed := radius=2 sigma-d=2 sigma-r=16
-diffusion_timed := iterations=20 dt=0.03125 kappa=0.01
-nlm_timed := window=3 patch=2 h=0.1
+include experiments/howison2014/timed.mk
 $(foreach filter,$(filters), \
     $(foreach size,$(sizes),$(call timing_unit,$(units)/time-$(filter)-$(size).csv,$(stand_in), \
         --image t1_colin27_1mm_pn3_rf0 --size $(size) --repeats $(call by_profile,1,1,3) \
         $($(filter)) $($(filter)_readings) $($(filter)_timed))) \
     $(call merged,$(results)/time-$(filter).csv,$(sizes:%=$(units)/time-$(filter)-%.csv)))
 
-$(call declare_study,$(study),$(filters) $(filters:%=parts-%) $(filters:%=time-%) slices)
+$(call declare_study,$(study),$(filters) $(filters:%=parts-%) $(filters:%=time-%) cubic slices)
 howison2014: ## likewise
 
 # What sharing work saves on these grids. A benchmark is always rerun.

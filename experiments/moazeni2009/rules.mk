@@ -7,7 +7,7 @@ units := $(results)/units
 tensor_unit = $(eval $(call unit_rule,$(units)/$1.csv,$(study)/$2,$(call catalogue,stand-in) $4, \
     --method tensor_tv $3,$(or $5,$(BESIDE_OTHERS)))) $(units)/$1.csv
 
-sides := $(call by_profile,8 12,32 64 128,16 32 64 128)
+sides := $(call by_profile,8 12,16 32 64,16 32 64 128)
 shown_side := $(call by_profile,12,64)
 largest := $(call by_profile,12,64,128)
 
@@ -20,9 +20,12 @@ $(call merged,$(results)/pictures-phantom.csv,$(call tensor_unit,pictures-phanto
 
 # The real scan is DWI_raw.nii.gz, with DWI_mask.nii.gz, DWI.bval and DWI.bvec.
 DWI ?= $(if $(MIRROR),$(shell test -e $(call quote,$(MIRROR)/dwi/dwi12_raw.nii.gz) && echo $(call quote,$(MIRROR)/dwi/dwi12)))
+scan_state := $(call state_of,$(call quote,$(DWI)){_raw.nii.gz$(comma)_mask.nii.gz$(comma).bval$(comma).bvec})
 $(eval $(call remember,$(units)/scan,DWI))
-$(call merged,$(results)/scan.csv,$(call tensor_unit,scan,scan,scan=$(units)/scan most=$(call by_profile,1,2,12),$(units)/scan))
-$(call merged,$(results)/pictures-scan.csv,$(call tensor_unit,pictures-scan,pictures,scan=$(units)/scan,$(units)/scan))
+$(eval $(call remember,$(units)/scan.state,scan_state))
+scan := $(units)/scan $(units)/scan.state
+$(call merged,$(results)/scan.csv,$(call tensor_unit,scan,scan,scan=$(units)/scan most=$(call by_profile,1,2,12),$(scan)))
+$(call merged,$(results)/pictures-scan.csv,$(call tensor_unit,pictures-scan,pictures,scan=$(units)/scan,$(scan)))
 
 $(call merged,$(results)/solvers.csv,$(call tensor_unit,solvers,solvers,side=$(largest) snr=10,,$(ALONE)))
 $(call merged,$(results)/times.csv,$(foreach side,$(sides),$(call tensor_unit,times-$(side),times, \

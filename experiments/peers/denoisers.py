@@ -1,22 +1,21 @@
 """Each denoiser, with the settings of which its best counts. Ours and ANTs are told only that the
 noise is Rician. The other peers get the image divided by its true sigma."""
 
-import os
-import subprocess
 import time
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import rician
 from images import Case, Lab, Voxels, voxels_of, write
-from timing import THREADS
+from timing import THREADS, run_ants
 
-RUN_ANTS = Path(__file__).resolve().with_name("run_ants.py")
+Form = Callable[[float], tuple[Voxels, float]]  # takes a strength; gives the result and its seconds
+Filter = Callable[[Voxels, float], Any]  # takes an image in sigmas, and a strength
 
-Run = Callable[[], tuple[Voxels, float]]  # gives the result and its seconds
+# Beside 1, as multiples of DIPY's sigma and of scikit-image's h.
+STRENGTHS = {"dipy": (0.8, 1.2), "scikit-image": (2 / 3, 4 / 3)}
 
 
 def by_ours(lab: Lab, case: Case, *words: str) -> tuple[Voxels, float]:
@@ -30,63 +29,61 @@ def by_ours(lab: Lab, case: Case, *words: str) -> tuple[Voxels, float]:
 
 def by_ants(python: str, case: Case) -> tuple[Voxels, float]:
     write("noisy.nii", case.noisy, case.spacing)
-    threads = {"ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS": str(THREADS)}
-    words = [python, str(RUN_ANTS), "noisy.nii", "result.nii"]
-    seconds = float(subprocess.check_output(words, env=os.environ | threads).split()[0])
+    seconds = run_ants(python, "noisy.nii", "result.nii")[0]
     return voxels_of("result.nii"), seconds
 
 
-def by_function(case: Case, function: Callable[[Voxels], Any]) -> tuple[Voxels, float]:
+def by_function(case: Case, function: Filter, strength: float) -> tuple[Voxels, float]:
     start = time.perf_counter()
-    result = function(case.noisy / case.sigma) * case.sigma
+    result = function(case.noisy / case.sigma, strength) * case.sigma
     return result, time.perf_counter() - start
 
 
-def dipy_forms() -> list[Callable[[Voxels], Any]]:
+def dipy_filters() -> list[Filter]:
     from dipy.denoise.nlmeans import nlmeans
 
     # The blockwise method searches within patch_radius, and the classic one within block_radius.
     forms = ("blockwise", 1, 2), ("blockwise", 3, 1), ("classic", 1, 3), ("classic", 1, 4)
-    denoise = partial(nlmeans, sigma=1.0, num_threads=THREADS)
     return [
-        partial(denoise, method=method, patch_radius=patch, block_radius=block)
+        partial(nlmeans, method=method, patch_radius=patch, block_radius=block, num_threads=THREADS)
         for method, patch, block in forms
     ]
 
 
-def scikit_forms(is_thick: bool) -> list[Callable[[Voxels], Any]]:
+def scikit_filters(is_thick: bool) -> list[Filter]:
     from skimage.restoration import denoise_nl_means
 
-    def denoise(h: float, noisy: Voxels) -> Voxels:
+    def denoise(noisy: Voxels, strength: float) -> Voxels:
+        h = 0.6 * strength
         means = partial(denoise_nl_means, patch_size=5, h=h, sigma=1, preserve_range=True)
         if is_thick:
             return rician.without_bias(np.array([means(p, patch_distance=5) for p in noisy.T]).T)
         return rician.without_bias(means(noisy, patch_distance=3))
 
-    return [partial(denoise, h) for h in (0.4, 0.6, 0.8)]
+    return [denoise]
 
 
-def bm4d_forms(is_thick: bool) -> list[Callable[[Voxels], Any]]:
+def bm4d_filters(is_thick: bool) -> list[Filter]:
     import bm4d
 
-    def denoise(profile: str, noisy: Voxels) -> Voxels:
-        return rician.restored(bm4d.bm4d(rician.stabilised(noisy), 1.0, profile))
+    def denoise(profile: str, noisy: Voxels, strength: float) -> Voxels:
+        return rician.restored(bm4d.bm4d(rician.stabilised(noisy), strength, profile))
 
     return [partial(denoise, profile) for profile in (["np", "8x8"] if is_thick else ["np"])]
 
 
-def runs_of(method: str, lab: Lab, case: Case, ants_python: str) -> list[Run]:
+def forms_of(method: str, lab: Lab, case: Case, ants_python: str) -> list[Form]:
     if method == "none":
-        return [lambda: (case.noisy, 0)]
+        return [lambda _: (case.noisy, 0)]
     if method in ("fast", "default", "best"):
-        return [partial(by_ours, lab, case, "auto", "--preset", method)]
+        return [lambda _: by_ours(lab, case, "auto", "--preset", method)]
     if method == "ants":
-        return [partial(by_ants, ants_python, case)]
-    forms: dict[str, Callable[[], list[Callable[[Voxels], Any]]]] = {
-        "dipy": dipy_forms,
-        "scikit-image": partial(scikit_forms, case.spacing[2] > 1),
-        "bm4d": partial(bm4d_forms, case.spacing[2] > 1),
+        return [lambda _: by_ants(ants_python, case)]
+    filters: dict[str, Callable[[], list[Filter]]] = {
+        "dipy": dipy_filters,
+        "scikit-image": partial(scikit_filters, case.spacing[2] > 1),
+        "bm4d": partial(bm4d_filters, case.spacing[2] > 1),
     }
-    if method in forms:
-        return [partial(by_function, case, form) for form in forms[method]()]
-    return [partial(by_ours, lab, case, method)]
+    if method in filters:
+        return [partial(by_function, case, function) for function in filters[method]()]
+    return [lambda _: by_ours(lab, case, method)]

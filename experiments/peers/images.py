@@ -96,9 +96,11 @@ class Lab:
         return Case(title, self.volumes[name][0], truth, noisy, sigma, (1, 1, 9))
 
     def mssim(self, case: Case, result: Voxels) -> float:
-        write("truth.nii", case.truth)
-        write("head.nii", case.scored().astype(np.float64))
-        write("scored.nii", result)
+        """Without the margin, so that no window reads it."""
+        inner = np.s_[:, :, case.margin : result.shape[2] - case.margin]
+        write("truth.nii", case.truth[inner])
+        write("head.nii", case.scored()[inner].astype(np.float64))
+        write("scored.nii", result[inner])
         words = f"compare truth.nii scored.nii --mask head.nii --peak {PEAK}"
         return float(self.run(*words.split())["mssim"])
 

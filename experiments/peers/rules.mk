@@ -18,8 +18,13 @@ $(BENCH): FORCE $(COMMAND) $(call catalogue,stand-in) $(VENV)/ready $(TOOLS)/ant
 accuracy: $(BUILD)/accuracy.csv ## what each method achieves on BrainWeb with nothing set; needs MIRROR or FETCH=1
 	cat $<
 
-$(BUILD)/accuracy.csv: experiments/peers/accuracy.py $(COMMAND) $(call catalogue,1mm+9mm) $(VENV)/ready
+$(BUILD)/accuracy.csv: experiments/peers/accuracy.py experiments/peers/images.py $(COMMAND) $(call catalogue,1mm+9mm) $(VENV)/ready
 	$(call announce,RUN)
-	$(call atomically,$(BESIDE_OTHERS) $(PYTHON) $< $(COMMAND) $(call catalogue,1mm+9mm))
+	$(call atomically,$(BESIDE_OTHERS) $(PYTHON) $< --command $(COMMAND) --catalogue $(call catalogue,1mm+9mm))
+
+.PHONY: record-bench
+record-bench: $(BENCH) $(BUILD)/accuracy.csv ## rerun those two, and keep them in experiments/peers/recorded/bench
+	cp $^ experiments/peers/recorded/bench/
+	experiments/common/describe-run.sh $(PROFILE) $(call quote,$(CC)) > experiments/peers/recorded/bench/run.csv
 
 include experiments/peers/study.mk

@@ -1,16 +1,16 @@
 # auto beside the papers' filters and the tools in use. README.md gives the method.
 results := $(RESULTS)/peers
 # How many slices around the middle of a 1 mm volume the peers get. BM4D takes ten minutes for all.
-SLICES ?= $(call by_profile,6,12,181)
+SLICES ?= $(call by_profile,6,8,181)
 catalogues := $(call catalogue,1mm+9mm) $(call catalogue,stand-in)
 colin := t1_colin27_1mm_pn0_rf0
 standard := t1_icbm_normal_1mm_pn0_rf20
 
 presets := fast default best
 ants := $(call by_profile,,ants)
-# The package of BM3D brings BM4D along; $(bm3d) is empty without them.
+# The package of BM3D brings BM4D along; $(BM3D_OPTIONS) is empty without them.
 compared := none $(presets) bilateral diffusion nlm collateral gab dipy scikit-image $(ants)
-with_bm4d := $(call by_profile,,$$$$([[ ! -s $(bm3d) ]] || echo --bm4d))
+with_bm4d := $(call by_profile,,$$$$([[ ! -s $(BM3D_OPTIONS) ]] || echo --bm4d))
 
 define peer_rule
 $(results)/units/$1.csv.arguments := $2 --shrink $(call by_profile,5,1)
@@ -18,7 +18,7 @@ $$(eval $$(call remember,$(results)/units/$1.csv.arguments,$(results)/units/$1.c
 $(results)/units/$1.csv: $(results)/units/$1.csv.arguments $(catalogues) $(VENV)/ready $(SHARED_CODE) \
     $(foreach method,auto $(filter $(METHODS),$(subst $(comma), ,$2)),$(call method_code,$(method))) \
     $(addprefix experiments/peers/,study.py images.py denoisers.py rician.py run_ants.py timing.py) \
-    $(if $(ants),$(TOOLS)/ants/ready $(bm3d)) | $(COMMAND) $(call packages,mrtrix)
+    $(if $(ants),$(TOOLS)/ants/ready $(BM3D_OPTIONS)) | $(COMMAND) $(call packages,mrtrix)
 	$$(call announce,RUN)
 	$$(call atomically,MRIDENOISE_CACHE=untuned $3 $(PYTHON) experiments/peers/study.py --command $(COMMAND) \
 	    $(catalogues:%=--catalogue %) --ants $(TOOLS)/ants/bin/python $$($(results)/units/$1.csv.arguments) $4)
@@ -30,7 +30,7 @@ scores_of = $(call peer_unit,peers-$(subst :,-,$1),scores --case $1 --slices $(S
     --methods $(call commas,$(compared)),$2,$(with_bm4d))
 
 $(call merged,$(results)/scores.csv,$(call scores_of,$(colin):3,$(ALONE),--shown) \
-    $(foreach case,$(call by_profile,,$(standard):3 t2_ai_msles2_9mm_pn9_rf20, \
+    $(foreach case,$(call by_profile,,$(standard):3, \
         $(addprefix $(standard):,1 3 5 9 2:varying) pd_icbm_normal_1mm_pn0_rf0:5 \
         t1_ai_msles2_9mm_pn3_rf20 t2_ai_msles2_9mm_pn9_rf20 pd_ai_msles2_9mm_pn1_rf20), \
         $(call scores_of,$(case))))

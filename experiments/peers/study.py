@@ -17,7 +17,7 @@ from dataclasses import replace
 
 import numpy as np
 import rician
-from denoisers import by_ours, runs_of
+from denoisers import STRENGTHS, Form, by_ours, forms_of
 from images import (
     COLIN,
     HEAD_ABOVE,
@@ -47,8 +47,15 @@ DOT_SHAPES = {"pairs": (1, 0), "diagonal pairs": (1, 1), "single voxels": (0, 0)
 
 
 def best_of(method: str, lab: Lab, case: Case, options: Options) -> tuple[Voxels, float]:
-    results = [run() for run in runs_of(method, lab, case, options.ants)]
-    return min(results, key=lambda result: mse_of(case, result[0]))
+    """Each form of the method runs at its usual strength, and the best of them at the others."""
+    results = {(form, 1.0): form(1.0) for form in forms_of(method, lab, case, options.ants)}
+
+    def best() -> tuple[Form, float]:
+        return min(results, key=lambda setting: mse_of(case, results[setting][0]))
+
+    form = best()[0]
+    results |= {(form, strength): form(strength) for strength in STRENGTHS.get(method, ())}
+    return results[best()]
 
 
 def picture(levels: Voxels) -> str:
@@ -165,7 +172,7 @@ def diffusion_scan(lab: Lab, side: int, directions: int, snr: int) -> Case:
     truth = plain[..., None] * np.exp(-decay)
     sigma = np.full(truth.shape, plain.mean() / snr)
     title = f"{directions} directions, SNR {snr}"
-    return Case(title, "simulated", truth, with_noise(truth, sigma), sigma)
+    return Case(title, "stand-in", truth, with_noise(truth, sigma), sigma)
 
 
 def by_dwidenoise(case: Case) -> tuple[Voxels, float]:

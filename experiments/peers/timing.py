@@ -1,4 +1,4 @@
-"""How the command is timed."""
+"""How the command and ANTs are timed."""
 
 import csv
 import json
@@ -18,6 +18,14 @@ def run(command: str, words: list[str], threads: int = THREADS) -> tuple[dict[st
     options = ["--json", "--quiet", "--threads", str(threads)]
     output = subprocess.check_output(["time", "-f", "%M", "-o", "peak", command, *words, *options])
     return json.loads(output), int(Path("peak").read_text()) * 1024 / 1e6
+
+
+def run_ants(python: str, *files: str) -> tuple[float, str]:
+    """The seconds of its filter on every core, and its version."""
+    words = [python, str(Path(__file__).resolve().with_name("run_ants.py")), *files]
+    threads = {"ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS": str(THREADS)}
+    seconds, release = subprocess.check_output(words, env=os.environ | threads, text=True).split()
+    return float(seconds), release
 
 
 def inner_seconds(report: Mapping[str, Any]) -> float:

@@ -33,7 +33,7 @@ $(foreach s,$(subjects),$(eval $(call folder_rule,$s)))
 # $(call step,SUBJECT,NAME,DRIVER,PREREQUISITES,ARGUMENTS[,LOCK]) declares a unit, and is its table.
 table_of = $(units)/$2-$(call number_of,$1).csv
 step = $(eval $(call unit_rule,$(call table_of,$1,$2),$(study)/$3,$(volumes) $(VENV)/ready $4, \
-    folder=$(call folder_of,$1) subject=$(call number_of,$1) python=$(PYTHON) $5,$(or $6,$(BESIDE_OTHERS)))) \
+    $(call by_profile,,--shrink 2,--shrink 1) folder=$(call folder_of,$1) subject=$(call number_of,$1) python=$(PYTHON) $5,$(or $6,$(BESIDE_OTHERS)))) \
     $(call table_of,$1,$2)
 itk_tools := experiments/$(study)/itk_tools.py
 run_dipy := experiments/$(study)/run_dipy.py
@@ -48,7 +48,7 @@ $(call merged,$(results)/poses.csv,$(foreach s,$(subjects),$(foreach n,$(call sc
     $(call step,$s,pose-$n,align,$(call table_of,$s,template),scan=$n))))
 
 indexes := som mean pca random
-strengths := $(addprefix tuned-,$(call by_profile,1 2,0.7 1 1.4 2 2.8 4))
+strengths := $(addprefix tuned-,$(call by_profile,1 2,0.7 1 1.4 2 2.8 4 5.6 8))
 scoring = $(foreach s,$(subjects),$(foreach n,$(call scored_of,$s),$(call step,$s,$1-$n,score, \
     $(call each_scan,$s,pose) $3,scan=$n scans=$(call count_of,$s) step=$(call by_profile,4,4,1) $4 \
     methods=$(call commas,$2))))
@@ -65,18 +65,22 @@ $(call merged,$(results)/milder.csv,$(foreach s,$(subjects),$(call step,$s,milde
     $(call each_scan,$s,pose) $(run_dipy) $(call method_code,nlm),--method gab percent=40 step=4 \
     methods=$(call commas,$(indexes) nlm-5 none $(strengths)))))
 
+first := $(firstword $(subjects))
+$(call merged,$(results)/noises.csv,$(call step,$(first),noises,noises,$(call each_scan,$(first),pose) $(run_dipy), \
+    --method gab step=4 noises=$(call commas,white quarter correlated $(call by_profile,,half varying)) \
+    methods=$(call commas,$(indexes) nlm-5 none)))
+
 shown := $(lastword $(subjects))
 $(foreach kind,colin27 others,$(call merged,$(results)/pictures-$(kind).csv,$(call step,$(shown),pictures-$(kind),pictures, \
     $(call each_scan,$(shown),pose) $(run_dipy),--method gab of=$(kind))))
 
-timed := $(firstword $(subjects))
-timing = $(call merged,$(results)/$1.csv,$(call step,$(timed),$1,times,$(call each_scan,$(timed),pose) $2, \
+timing = $(call merged,$(results)/$1.csv,$(call step,$(first),$1,times,$(call each_scan,$(first),pose) $2, \
     --method gab $3,$4))
 $(call timing,times,$(run_dipy) $(call method_code,nlm),methods=$(call commas,$(indexes) nlm-5 tuned-1 \
     $(call by_profile,,,nlm-6)),$(ALONE))
 $(call timing,device,$(DEVICE_CODE) $(RESULTS)/cards,--device $(DEVICE) on_device=1 \
     methods=$(call commas,$(call by_profile,som,$(indexes))),$(on_device))
-$(call table_of,$(timed),device): $(if $(filter any opencl%,$(DEVICE)),| $(call packages,opencl))
+$(call table_of,$(first),device): $(if $(filter any opencl%,$(DEVICE)),| $(call packages,opencl))
 
-$(call declare_study,$(study),scans templates poses errors milder recall pictures-colin27 times device,pictures-others)
+$(call declare_study,$(study),scans templates poses errors milder noises recall pictures-colin27 times device,pictures-others)
 reid2018: ## likewise; SCANS=FOLDER takes your own repeated scans

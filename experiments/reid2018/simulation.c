@@ -9,8 +9,12 @@
 #include "reid2018/subject.h"
 
 /* Of the 95th percentile. The noise's variance is then the paper's error without correction. */
-static const double NOISE_SHARE = 0.035;
+const double NOISE_SHARE = 0.035;
 static const double MOST_DEGREES = 5, MOST_SHIFT_MM = 3, RF_SHARE = 0.1, RF_WAVE_MM = 400;
+
+const mdn_motion MOTIONS[2] = {
+    {.degrees = {5, 1, 1}, .planes = MDN_CORONAL, .share = 81.0 / 176, .gain = 2},
+    {.degrees = {1, 2, 2}, .planes = MDN_SAGITTAL, .share = 71.0 / 192, .gain = 2}};
 
 static scan read_truth(driver *d, const char *contrast, const char *model)
 {

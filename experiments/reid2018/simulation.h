@@ -13,4 +13,9 @@ typedef struct {
 /* One scan of subject 1 or 2, with a pose, an RF field and noise of its own. */
 acquisition simulate_acquisition(driver *d, int subject, int number, bool is_second_contrast);
 
+/* The paper's, for a T1 and for a scan of the second contrast. */
+extern const mdn_motion MOTIONS[2];
+/* Of the level that becomes 100. */
+extern const double NOISE_SHARE;
+
 #endif

@@ -1,9 +1,10 @@
 /* A subject's folder, in which the steps of the protocol leave their images for the next:
  *
- *   t1-N, second-N       scan N of each contrast, corrected and scaled; with -moved, its motion
- * copy truth-N              a simulated T1 without its noise mean, template       the mean of the
- * registered T1s, on the grid of the first and twice as fine brain                the mask, on the
- * grid of the mean NAME.map             from a voxel of the mean to its place in that image
+ * - t1-N, second-N: scan N of each contrast, corrected and scaled; with -moved, its motion copy
+ * - truth-N: a simulated T1 without its noise
+ * - mean, template: the mean of the registered T1s, on the grid of the first and twice as fine
+ * - brain: the mask, on the grid of the mean
+ * - NAME.map: from a voxel of the mean to its place in that image
  *
  * Every driver takes the words folder=PATH subject=N python=PROGRAM.
  */

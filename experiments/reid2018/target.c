@@ -5,6 +5,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "reid2018/levels.h"
+
 static mdn_volume *load_onto(driver *d, const char *name, nifti_dmat44 from_mean, const target *t)
 {
     mdn_volume *from = load(d, name);
@@ -116,4 +118,18 @@ mdn_volume *restored(driver *d, const target *t, const char *method, const mdn_v
     }
     *seconds = mdn_seconds() - start;
     return result;
+}
+
+void print_scores(driver *d, const target *t, const char *label, const mdn_volume *reference,
+                  const mdn_volume *channel)
+{
+    mdn_text method;
+    for (const char *rest = required_word(d, "methods"); next_item(&rest, &method);)
+        for (int channels = 1; channels <= 1 + (channel && is_index(method.text)); channels++) {
+            mdn_volume *result = restored(d, t, method.text, channels > 1 ? channel : NULL, NULL);
+            print_subject(d);
+            printf("%s,%s,%d,%.5g\n", label, method.text, channels,
+                   matched_mse(d, reference, result, t->scored));
+            mdn_volume_free(result);
+        }
 }

@@ -26,4 +26,9 @@ mdn_settings gab_settings(driver *d, const target *t, const char *index);
 mdn_volume *restored(driver *d, const target *t, const char *method, const mdn_volume *channel,
                      double *seconds);
 
+/* A row for each of the word methods=NAME,...: `label`, the method, its channels, and its error.
+ * With a `channel`, an index has two rows. */
+void print_scores(driver *d, const target *t, const char *label, const mdn_volume *reference,
+                  const mdn_volume *channel);
+
 #endif

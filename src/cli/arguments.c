@@ -127,7 +127,10 @@ mdn_status blame_option(cli_call *call, mdn_status status)
     if (status != MDN_BAD_ARGUMENT)
         return status;
     const mdn_context before = call->context;
-    return wrong_call(call, "--%s", before.message);
+    for (int i = 0; i < call->option_count; i++)
+        if (strncmp(before.message, call->options[i].name, strlen(call->options[i].name)) == 0)
+            return wrong_call(call, "--%s", before.message);
+    return status;
 }
 
 mdn_status option_number(cli_call *call, const mdn_parameter *parameter, double *value)

@@ -48,8 +48,8 @@ static mdn_status run(cli_call *call, int count, const char **words)
             print_help(call);
         return MDN_OK;
     }
-    if (call->ranks && (!call->command->method || option_text(call, "output-dir")))
-        return wrong_call(call, "mridenoise-mpi denoises one file; all else is for mridenoise");
+    if (call->ranks && !call->command->method)
+        return wrong_call(call, "mridenoise-mpi only denoises; all else is for mridenoise");
     TRY(configure_context(call));
     attach_terminal(call);
     call->result = cJSON_CreateObject();
@@ -94,7 +94,8 @@ int run_program(int count, const char **words, const cli_ranks *ranks)
     } else if (count < 2) {
         fputs("Usage: mridenoise IN OUT\nTry 'mridenoise --help'.\n", stderr);
         exit_status = WRONG_CALL;
-    } else if (strcmp(words[1], "--help") == 0 || strcmp(words[1], "-h") == 0) {
+    } else if (strcmp(words[1], "--help") == 0 || strcmp(words[1], "-h") == 0 ||
+               (count == 2 && strcmp(words[1], "help") == 0)) {
         print_overview();
     } else if (strcmp(words[1], "--version") == 0) {
         print_version();

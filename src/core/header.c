@@ -1,4 +1,5 @@
 #include "core/header.h"
+#include "core/context.h"
 
 #include <math.h>
 
@@ -89,4 +90,22 @@ void mdn_header_set_affine(mdn_header *header, nifti_dmat44 affine, int code)
         nifti->pixdim[axis + 1] = size[axis];
     nifti->sform_code = nifti->qform_code = code;
     nifti->xyzt_units = NIFTI_UNITS_MM | XYZT_TO_TIME(nifti->xyzt_units);
+}
+
+mdn_header mdn_header_of_frames(const mdn_volume *model, size_t frames)
+{
+    mdn_header header = *model->header;
+    nifti_2_header *nifti = &header.nifti;
+    const mdn_header plain = mdn_header_plain(model->shape, frames, NULL);
+    memcpy(nifti->dim, plain.nifti.dim, sizeof nifti->dim);
+    for (int axis = 4; axis < MDN_LENGTH(nifti->pixdim); axis++)
+        nifti->pixdim[axis] = 1;
+    header.extras.size = 0;
+    memset(header.minc_axes, 0, sizeof header.minc_axes);
+    memset(nifti->intent_name, 0, sizeof nifti->intent_name);
+    nifti->xyzt_units = XYZT_TO_SPACE(nifti->xyzt_units);
+    nifti->cal_min = nifti->cal_max = nifti->intent_p2 = nifti->intent_p3 = 0;
+    nifti->intent_code = NIFTI_INTENT_NONE;
+    nifti->intent_p1 = 0;
+    return header;
 }

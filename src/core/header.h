@@ -26,6 +26,8 @@ typedef struct mdn_header {
 
 /* A header with no position in the world. */
 mdn_header mdn_header_plain(mdn_shape shape, size_t frames, const double spacing[3]);
+/* Only the geometry of `model` carries over: the rest described other values. */
+mdn_header mdn_header_of_frames(const mdn_volume *model, size_t frames);
 /* The voxel's size in mm: from pixdim, or else from the sform, or else 1. */
 void mdn_header_spacing(const mdn_header *header, double spacing[3]);
 bool mdn_header_is_oriented(const mdn_header *header);

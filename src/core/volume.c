@@ -72,11 +72,22 @@ mdn_status mdn_volume_from_header(mdn_context *context, const mdn_header *header
 {
     MDN_TRY(mdn_bare_volume(context, header, volume));
     const mdn_status status = mdn_room_for_voxels(context, *volume, &(*volume)->voxels);
-    if (status != MDN_OK) {
-        mdn_volume_free(*volume);
-        *volume = NULL;
-    }
-    return status;
+    return mdn_kept_unless_failed(status, volume);
+}
+
+mdn_status mdn_zeros_from_header(mdn_context *context, const mdn_header *header,
+                                 mdn_volume **volume)
+{
+    MDN_TRY(mdn_volume_from_header(context, header, volume));
+    memset((*volume)->voxels, 0, mdn_volume_count(*volume) * sizeof(float));
+    return MDN_OK;
+}
+
+mdn_status mdn_frames_like(mdn_context *context, const mdn_volume *model, size_t frames,
+                           mdn_volume **volume)
+{
+    const mdn_header header = mdn_header_of_frames(model, frames);
+    return mdn_zeros_from_header(context, &header, volume);
 }
 
 mdn_status mdn_volume_create(mdn_context *context, mdn_shape shape, size_t frames,

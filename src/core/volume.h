@@ -15,6 +15,22 @@ mdn_status mdn_bare_volume(mdn_context *context, const struct mdn_header *header
                            mdn_volume **volume);
 mdn_status mdn_room_for_voxels(mdn_context *context, const mdn_volume *volume, float **voxels);
 
+/* Zeros on the grid of `model`, in so many plain frames. */
+mdn_status mdn_frames_like(mdn_context *context, const mdn_volume *model, size_t frames,
+                           mdn_volume **volume);
+mdn_status mdn_zeros_from_header(mdn_context *context, const struct mdn_header *header,
+                                 mdn_volume **volume);
+
+/* Returns the status. After a failure, it frees the volume and leaves NULL. */
+static inline mdn_status mdn_kept_unless_failed(mdn_status status, mdn_volume **volume)
+{
+    if (status != MDN_OK) {
+        mdn_volume_free(*volume);
+        *volume = NULL;
+    }
+    return status;
+}
+
 /* If no voxel is finite, the minimum lies above the maximum. */
 mdn_range mdn_range_of(const float *voxels, size_t count);
 

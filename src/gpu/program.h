@@ -3,7 +3,6 @@
 #define MDN_GPU_PROGRAM_H
 
 typedef struct {
-    const char *name;
     const char *source;         /* with its headers, for OpenCL to compile */
     const unsigned char *image; /* nvcc's fat binary; NULL if the build had no nvcc */
 } mdn_gpu_program;

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "core/context.h"
+#include "core/volume.h"
 #include "io/formats.h"
 #include "io/stored.h"
 
@@ -54,15 +55,6 @@ static mdn_status read_by_content(mdn_context *context, mdn_source *source, mdn_
     return MDN_FAIL(context, MDN_BAD_INPUT, "%s", why_not_an_image(start));
 }
 
-static mdn_status kept_unless_failed(mdn_status status, mdn_volume **volume)
-{
-    if (status != MDN_OK) {
-        mdn_volume_free(*volume);
-        *volume = NULL;
-    }
-    return status;
-}
-
 mdn_status mdn_open(mdn_context *context, const char *path, const mdn_read_options *options,
                     mdn_volume **volume)
 {
@@ -84,12 +76,12 @@ mdn_status mdn_open(mdn_context *context, const char *path, const mdn_read_optio
         mdn_blame(*volume, "cannot read '%s'", path);
     else
         mdn_prefix_message(context, "cannot read '%s'", path);
-    return kept_unless_failed(status, volume);
+    return mdn_kept_unless_failed(status, volume);
 }
 
 mdn_status mdn_read(mdn_context *context, const char *path, const mdn_read_options *options,
                     mdn_volume **volume)
 {
     MDN_TRY(mdn_open(context, path, options, volume));
-    return kept_unless_failed(mdn_load(context, *volume), volume);
+    return mdn_kept_unless_failed(mdn_load(context, *volume), volume);
 }

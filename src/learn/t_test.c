@@ -1,6 +1,4 @@
 /* Ranks the features by paired t-tests between noise levels. */
-#include "learn/t_test.h"
-
 #include <math.h>
 #include <stdlib.h>
 
@@ -28,7 +26,8 @@ static double incomplete_beta(double x, double a, double b)
     return exp(a * log(x) + b * log1p(-x) - log_beta) / (a * tail);
 }
 
-double mdn_paired_t_test(const double *differences, size_t count)
+/* The two-sided p-value, from at least two pairs' differences. */
+static double paired_t_test(const double *differences, size_t count)
 {
     const double n = (double)count;
     double mean = 0, squares = 0;
@@ -87,7 +86,7 @@ static void average_tests(const pairing *p, int levels, double p_values[MDN_FEAT
                 for (size_t i = 0; i < pairs; i++)
                     p->differences[i] =
                         p->seconds[i]->features.values[f] - p->firsts[i]->features.values[f];
-                sums[f] += mdn_paired_t_test(p->differences, pairs);
+                sums[f] += paired_t_test(p->differences, pairs);
             }
         }
     for (int f = 0; f < MDN_FEATURES; f++)

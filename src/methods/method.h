@@ -64,7 +64,7 @@ typedef struct mdn_method_code {
     /* Names the settings that decide its speed. Tuned layouts are stored under this name. */
     mdn_text (*job)(const mdn_settings *settings);
     mdn_demand (*demand)(const mdn_settings *settings, const mdn_volume *input);
-    size_t kept_size;
+    size_t kept_size; /* of what it measures of the whole image, and needs again to filter it */
     /* For sweeps; both may be NULL. A batch has at least two settings. The frame's output is
      * memory that `sweep` may use. */
     bool (*shares_work)(const mdn_settings *a, const mdn_settings *b);
@@ -72,9 +72,9 @@ typedef struct mdn_method_code {
                         const mdn_kernels *kernels);
     /* A method that must see all frames has these. Its forms, if any, serve only for slabs. */
     mdn_status (*own_sigma)(mdn_context *context, const mdn_settings *settings,
-                            const mdn_volume *input, double *sigma);
+                            const mdn_volume *input, void *kept, double *sigma);
     mdn_status (*whole)(mdn_task task, const mdn_settings *settings, const mdn_volume *input,
-                        mdn_volume *output, const mdn_kernels *kernels);
+                        void *kept, mdn_volume *output, const mdn_kernels *kernels);
     /* For a coupled method: `whole` for volumes that hold the planes of a rank's part. */
     mdn_status (*part)(mdn_task task, const mdn_settings *settings, const mdn_volume *input,
                        mdn_volume *output, const mdn_kernels *kernels, const mdn_part *part);
@@ -87,6 +87,12 @@ static inline void mdn_default_to(double *value, double fallback)
 {
     if (isnan(*value))
         *value = fallback;
+}
+
+/* Makes a Gaussian 2^-(scale * difference)^2. */
+static inline float mdn_gaussian_scale(double sigma)
+{
+    return (float)(sqrt(M_LOG2E / 2) / sigma);
 }
 
 static inline double *mdn_value_of(mdn_settings *settings, const mdn_parameter *parameter)
@@ -119,11 +125,11 @@ mdn_frame mdn_frame_of(const mdn_volume *input, mdn_volume *output, size_t index
 mdn_layout mdn_layout_for(const mdn_context *context, const mdn_settings *settings);
 
 /* The two halves of mdn_denoise(). `estimate` is the sigma that these settings would estimate, or
- * NaN if that is not known yet. */
+ * NaN if that is not known yet. `kept` is as in a frame. */
 mdn_status mdn_complete_settings(mdn_context *context, const mdn_volume *input, double estimate,
-                                 mdn_settings *settings);
+                                 void *kept, mdn_settings *settings);
 mdn_status mdn_filter_volume(mdn_task task, const mdn_settings *settings, const mdn_volume *input,
-                             mdn_volume *output, const mdn_kernels *kernels);
+                             void *kept, mdn_volume *output, const mdn_kernels *kernels);
 
 /* The steps of the second half that slabs share with it. The first removes the bias, and restores
  * what is to be kept. */

@@ -48,8 +48,8 @@ static bool can_share(const sweep *s, const mdn_settings *settings)
 
 static mdn_status run_alone(sweep *s, mdn_settings *settings)
 {
-    MDN_TRY(mdn_filter_volume(mdn_silent_task(s->context), settings, s->plan->input, s->output,
-                              s->kernels));
+    MDN_TRY(mdn_filter_volume(mdn_silent_task(s->context), settings, s->plan->input, NULL,
+                              s->output, s->kernels));
     MDN_TRY(score(s, settings, s->output->voxels));
     settings->method = NULL;
     return MDN_OK;
@@ -88,7 +88,8 @@ static mdn_status complete_all(sweep *s)
         mdn_settings *settings = &s->completed[i];
         *settings = plan->settings[i];
         const bool is_shared = leaves_sigma_to_the_image(settings);
-        MDN_TRY(mdn_complete_settings(s->context, plan->input, is_shared ? sigma : NAN, settings));
+        MDN_TRY(mdn_complete_settings(s->context, plan->input, is_shared ? sigma : NAN, NULL,
+                                      settings));
         if (is_shared)
             sigma = settings->sigma;
     }

@@ -5,6 +5,7 @@
 #include "core/memory.h"
 #include "core/parallel.h"
 #include "core/volume.h"
+#include "noise/model.h"
 
 /* In air, the mean of 27 voxels is 1.25 sigma, and this lies four of its deviations above. */
 static const double BRIGHT = 1.75;
@@ -68,7 +69,7 @@ mdn_status mdn_find_head(mdn_context *context, const float *voxels, mdn_shape sh
                          float **mask)
 {
     *mask = NULL;
-    if (mdn_range_of(voxels, mdn_shape_count(shape)).min < 0)
+    if (mdn_has_negatives(mdn_range_of(voxels, mdn_shape_count(shape))))
         return MDN_OK;
     const head_job job = {voxels, shape, (float)(BRIGHT * sigma),
                           mdn_allocate(context, mdn_shape_count(shape), sizeof(float))};

@@ -16,7 +16,6 @@ mdn_status mdn_resolve_noise(mdn_context *context, const mdn_volume *volume, mdn
         return MDN_OK;
     mdn_range range;
     MDN_TRY(mdn_volume_range(context, volume, &range));
-    /* A stored slope and intercept can turn 0 into a rounding error below it. */
-    *noise = range.min < -1e-6 * range.max ? MDN_NOISE_GAUSSIAN : MDN_NOISE_RICIAN;
+    *noise = mdn_has_negatives(range) ? MDN_NOISE_GAUSSIAN : MDN_NOISE_RICIAN;
     return MDN_OK;
 }

@@ -3,6 +3,12 @@
 
 #include "mridenoise.h"
 
+/* A stored slope and intercept can turn 0 into a rounding error below it, which does not count. */
+static inline bool mdn_has_negatives(mdn_range range)
+{
+    return range.min < -1e-6 * range.max;
+}
+
 /* Turns MDN_NOISE_DEFAULT into the model that suits the image, and checks any other value. */
 mdn_status mdn_resolve_noise(mdn_context *context, const mdn_volume *volume, mdn_noise *noise);
 

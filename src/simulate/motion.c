@@ -8,6 +8,7 @@
 #include "core/context.h"
 #include "core/grid.h"
 #include "core/memory.h"
+#include "core/volume.h"
 
 const char *mdn_plane_name(int plane)
 {
@@ -146,9 +147,5 @@ mdn_status mdn_simulate_motion(mdn_context *context, const mdn_volume *still,
     mdn_status status = turn(context, still, motion, *scan);
     if (status == MDN_OK)
         status = mix(context, still, motion, *scan);
-    if (status != MDN_OK) {
-        mdn_volume_free(*scan);
-        *scan = NULL;
-    }
-    return status;
+    return mdn_kept_unless_failed(status, scan);
 }

@@ -102,9 +102,5 @@ mdn_status mdn_simulate(mdn_context *context, const mdn_volume *truth, const mdn
     average_slices(truth, recipe, thickness, *scan);
     const double sigma = recipe->noise_percent / 100 * recipe->brightest_tissue;
     const mdn_status status = mdn_add_noise(context, *scan, MDN_NOISE_RICIAN, sigma, recipe->seed);
-    if (status != MDN_OK) {
-        mdn_volume_free(*scan);
-        *scan = NULL;
-    }
-    return status;
+    return mdn_kept_unless_failed(status, scan);
 }

@@ -2,6 +2,7 @@
 #include "core/context.h"
 #include "core/grid.h"
 #include "core/parallel.h"
+#include "core/volume.h"
 #include "tensor/design.h"
 #include "tensor/field.h"
 
@@ -127,9 +128,5 @@ mdn_status mdn_tensor_phantom(mdn_context *context, const mdn_phantom *plan, mdn
     const mdn_status status = make(context, plan, &everywhere, &series, tensors);
     mdn_volume_free(everywhere);
     mdn_volume_free(series);
-    if (status != MDN_OK) {
-        mdn_volume_free(*tensors);
-        *tensors = NULL;
-    }
-    return status;
+    return mdn_kept_unless_failed(status, tensors);
 }

@@ -18,7 +18,6 @@ typedef struct {
     bool is_resident;
     size_t area;
     float *input, *output, *mask, *sigmas; /* room for a slab */
-    void *kept;
 } slabs;
 
 static void plan_rounds(slabs *all)
@@ -76,7 +75,7 @@ static mdn_status filter(mdn_task task, const slabs *all, size_t index, mdn_plan
     frame.input = all->input;
     frame.output = all->output;
     frame.sigmas = index == 0 ? all->sigmas : NULL;
-    frame.kept = all->kept;
+    frame.kept = s->kept;
     frame.layout = mdn_layout_for(s->context, &settings);
     frame.slices_outside = &s->slices_outside;
     const double start = mdn_seconds();
@@ -192,8 +191,7 @@ mdn_status mdn_stream_local(mdn_streaming *s)
     const size_t room = all.area * (size_t)mdn_min(s->capacity, mdn_plane_count(all.part.held));
     float **const buffers[] = {&all.input, &all.output, s->settings->mask ? &all.mask : NULL,
                                s->plan->noise_map ? &all.sigmas : NULL};
-    all.kept = mdn_allocate_zeros(s->context, 1, s->settings->method->code->kept_size);
-    mdn_status status = all.kept ? MDN_OK : MDN_OUT_OF_MEMORY;
+    mdn_status status = MDN_OK;
     for (int i = 0; i < MDN_LENGTH(buffers); i++)
         if (buffers[i] && !(*buffers[i] = mdn_allocate(s->context, room, sizeof(float))))
             status = MDN_OUT_OF_MEMORY;
@@ -201,6 +199,5 @@ mdn_status mdn_stream_local(mdn_streaming *s)
         status = run_frames(&all);
     for (int i = 0; i < MDN_LENGTH(buffers); i++)
         free(buffers[i] ? *buffers[i] : NULL);
-    free(all.kept);
     return status == MDN_OK ? share_choices(s) : status;
 }

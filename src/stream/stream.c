@@ -1,10 +1,12 @@
 #include "stream/stream.h"
 
+#include <stdlib.h>
+
 #include "core/layout.h"
+#include "core/memory.h"
 #include "core/store.h"
 #include "gpu/device.h"
 #include "io/stored.h"
-#include "tensor/field.h"
 
 mdn_status mdn_open_draft(mdn_streaming *s, int role)
 {
@@ -19,13 +21,13 @@ mdn_status mdn_open_draft(mdn_streaming *s, int role)
     return draft->path ? mdn_draft_open(s->context, &header, draft) : MDN_OK;
 }
 
-/* What depends on the whole image is measured here, once. */
+/* This reads the whole image, to measure its noise. */
 static mdn_status complete_settings(const mdn_streaming *s, mdn_settings *settings)
 {
     const mdn_volume *const volumes[] = {s->input, settings->mask, settings->sigma_map};
     for (int i = 0; i < MDN_LENGTH(volumes); i++)
         MDN_TRY(mdn_make_seekable(s->context, volumes[i], s->plan->output));
-    const mdn_status status = mdn_complete_settings(s->context, s->input, NAN, settings);
+    const mdn_status status = mdn_complete_settings(s->context, s->input, NAN, s->kept, settings);
     for (int i = 0; i < MDN_LENGTH(volumes); i++)
         MDN_TRY(mdn_check_store(s->context, volumes[i]));
     return status;
@@ -52,6 +54,8 @@ static mdn_status run(mdn_streaming *s)
     MDN_TRY(mdn_find_capacity(s));
     for (int role = 0; role <= MDN_RESULT; role++)
         MDN_TRY(mdn_open_draft(s, role));
+    if (!(s->kept = mdn_allocate_zeros(context, 1, s->settings->method->code->kept_size)))
+        return MDN_OUT_OF_MEMORY;
     MDN_TRY(complete_settings(s, &s->report->used));
     MDN_TRY(filter(s));
     for (int role = 0; role <= MDN_RESULT; role++)
@@ -75,6 +79,7 @@ mdn_status mdn_stream(mdn_context *context, const mdn_settings *settings, const 
     if (input->store)
         input->store->team = plan->team;
     const mdn_status status = run(&s);
+    free(s.kept);
     if (input->store)
         input->store->team = NULL;
     for (int role = 0; role < MDN_DRAFTS; role++)

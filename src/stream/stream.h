@@ -21,6 +21,7 @@ typedef struct {
     mdn_demand demand;
     int capacity;                 /* of a slab, in planes; the same on all ranks */
     mdn_draft drafts[MDN_DRAFTS]; /* those that are not wanted have no volume */
+    void *kept;                   /* see mdn_frame */
     size_t slabs, slices_outside;
     mdn_report *report;
 } mdn_streaming;

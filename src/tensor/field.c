@@ -65,53 +65,20 @@ mdn_field mdn_field_of(const mdn_volume *tensors, mdn_tensor_order order)
     return field;
 }
 
-/* Only the geometry carries over: the rest described other values. */
-mdn_header mdn_header_of_frames(const mdn_volume *model, size_t frames)
+mdn_status mdn_tensors_like(mdn_context *context, const mdn_volume *model, mdn_tensor_order order,
+                            mdn_volume **tensors)
 {
-    mdn_header header = *model->header;
+    MDN_TRY(check_order(context, order));
+    mdn_header header = mdn_header_of_frames(model, MDN_ENTRIES);
     nifti_2_header *nifti = &header.nifti;
-    const mdn_header plain = mdn_header_plain(model->shape, frames, NULL);
-    memcpy(nifti->dim, plain.nifti.dim, sizeof nifti->dim);
-    for (int axis = 4; axis < MDN_LENGTH(nifti->pixdim); axis++)
-        nifti->pixdim[axis] = 1;
-    header.extras.size = 0;
-    memset(header.minc_axes, 0, sizeof header.minc_axes);
-    memset(nifti->intent_name, 0, sizeof nifti->intent_name);
-    nifti->xyzt_units = XYZT_TO_SPACE(nifti->xyzt_units);
-    nifti->cal_min = nifti->cal_max = nifti->intent_p2 = nifti->intent_p3 = 0;
-    nifti->intent_code = NIFTI_INTENT_NONE;
-    nifti->intent_p1 = 0;
-    return header;
-}
-
-static mdn_status create(mdn_context *context, const mdn_volume *model, size_t frames,
-                         bool is_matrix, mdn_volume **volume)
-{
-    mdn_header header = mdn_header_of_frames(model, frames);
-    nifti_2_header *nifti = &header.nifti;
-    if (is_matrix) {
+    if (order <= MDN_ORDER_NIFTI) {
         nifti->intent_code = NIFTI_INTENT_SYMMATRIX;
         nifti->intent_p1 = 3;
         nifti->dim[0] = 5;
         nifti->dim[4] = 1;
         nifti->dim[5] = MDN_ENTRIES;
     }
-    MDN_TRY(mdn_volume_from_header(context, &header, volume));
-    memset((*volume)->voxels, 0, mdn_volume_count(*volume) * sizeof(float));
-    return MDN_OK;
-}
-
-mdn_status mdn_frames_like(mdn_context *context, const mdn_volume *model, size_t frames,
-                           mdn_volume **volume)
-{
-    return create(context, model, frames, false, volume);
-}
-
-mdn_status mdn_tensors_like(mdn_context *context, const mdn_volume *model, mdn_tensor_order order,
-                            mdn_volume **tensors)
-{
-    MDN_TRY(check_order(context, order));
-    return create(context, model, MDN_ENTRIES, order <= MDN_ORDER_NIFTI, tensors);
+    return mdn_zeros_from_header(context, &header, tensors);
 }
 
 /* FSL's axes are the grid's, with the first reversed if they are right-handed. MRtrix's are the

@@ -17,10 +17,7 @@ mdn_status mdn_settle_order(mdn_context *context, const mdn_volume *tensors,
 int mdn_entry_in(mdn_tensor_order order, size_t frame);
 mdn_field mdn_field_of(const mdn_volume *tensors, mdn_tensor_order order);
 
-struct mdn_header mdn_header_of_frames(const mdn_volume *model, size_t frames);
-/* Zeros on the grid of `model`: so many plain frames, or tensors in this order. */
-mdn_status mdn_frames_like(mdn_context *context, const mdn_volume *model, size_t frames,
-                           mdn_volume **volume);
+/* Zeros on the grid of `model`. */
 mdn_status mdn_tensors_like(mdn_context *context, const mdn_volume *model, mdn_tensor_order order,
                             mdn_volume **tensors);
 

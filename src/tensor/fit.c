@@ -7,6 +7,7 @@
 #include "core/match.h"
 #include "core/memory.h"
 #include "core/parallel.h"
+#include "core/volume.h"
 #include "noise/head.h"
 #include "tensor/design.h"
 #include "tensor/field.h"
@@ -143,9 +144,5 @@ mdn_status mdn_fit_tensors(mdn_context *context, const mdn_tensor_fit *plan, mdn
     const mdn_status status = rows ? fit(context, plan, rows, &head, tensors) : MDN_OUT_OF_MEMORY;
     free(rows);
     free(head);
-    if (status != MDN_OK) {
-        mdn_volume_free(*tensors);
-        *tensors = NULL;
-    }
-    return status;
+    return mdn_kept_unless_failed(status, tensors);
 }

@@ -1,6 +1,7 @@
 /* What is shown of a tensor: its anisotropy, its mean, and its main direction. */
 #include "core/context.h"
 #include "core/parallel.h"
+#include "core/volume.h"
 #include "tensor/field.h"
 
 typedef struct {

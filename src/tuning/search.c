@@ -6,6 +6,7 @@
 #include "core/memory.h"
 #include "core/parallel.h"
 #include "gpu/device.h"
+#include "methods/method.h"
 #include "tuning/candidates.h"
 
 static const double TOLERANCE = 1e-4; /* of the input's range */
@@ -57,8 +58,11 @@ static mdn_status compute_expected(search *s)
     mdn_report report;
     context->backend = MDN_BACKEND_CPU;
     MDN_TRY(mdn_denoise(context, &s->settings, input, s->expected, &report));
-    context->backend = backend;
+    /* The trials are given sigma, and auto then takes it to be the same everywhere. */
     s->settings = report.used;
+    if (s->settings.method->code->is_automatic)
+        MDN_TRY(mdn_denoise(context, &s->settings, input, s->expected, NULL));
+    context->backend = backend;
     if (s->range == 0 || largest_difference(input, s->expected) == 0)
         return MDN_FAIL(context, MDN_BAD_INPUT,
                         "%s leaves this image as it is, so there is nothing to check or time",

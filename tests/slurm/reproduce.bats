@@ -24,14 +24,15 @@ cancel_one_task() {
 }
 
 @test "the results are those of a local run, though a job is cancelled on the way" {
-    smoke -j2 reproduce
+    smoke -j2 reproduce >/dev/null
     mv "$OUT/results" "$OUT/local"
     rm "$OUT/report.pdf"
     cancel_one_task 3>&- &
     run -0 smoke RUNNER=slurm reproduce
     [[ $(grep -c AGAIN <<<"$output") == 1 && -s $OUT/report.pdf ]]
-    run -0 Rscript --vanilla tests/slurm/same-results.R "$OUT/local" "$OUT/results"
+    run Rscript --vanilla tests/slurm/same-results.R "$OUT/local" "$OUT/results"
     echo "# $output" >&3
+    ((status == 0))
 }
 
 @test "a second run submits nothing" {

@@ -3,7 +3,7 @@ folders <- commandArgs(TRUE)
 tables <- lapply(folders, list.files, pattern = "[.]csv$", recursive = TRUE)
 stopifnot(length(tables[[1]]) > 0, identical(tables[[1]], tables[[2]]))
 
-measured <- "seconds|fastest|slowest|peak_mb|^date$"
+measured <- "seconds|measuring|fastest|slowest|peak_mb|^date$"
 untimed <- function(folder, name) {
   table <- data.table::fread(file.path(folder, name), colClasses = "character", sep = ",")
   as.data.frame(table)[!grepl(measured, names(table))]

@@ -79,10 +79,9 @@ static void print_row(const contest *c, const char *method, const mdn_volume *fi
 
 static void compare_rivals(contest *c)
 {
-    char names[MDN_NAME_SIZE], *rest = names;
-    snprintf(names, sizeof names, "%s", required_word(c->d, "rivals"));
-    while (rest)
-        if ((c->r = rival_named(c->d, strsep(&rest, ",")))) {
+    mdn_text name;
+    for (const char *rest = required_word(c->d, "rivals"); next_item(&rest, &name);)
+        if ((c->r = rival_named(c->d, name.text))) {
             double values[KNOBS];
             const int tried = tune_rival(c->r, merit, c, values);
             c->r->filter(c->d, values, c->sigma, c->scored.noisy, c->scored.filtered);

@@ -119,11 +119,10 @@ int main(int count, char **words)
          "worst_loss");
     for (int level = 0; s.truth && level < NOISE_LEVELS; level++) {
         const scan noisy = noisy_scan(&d, &s, noise_percent_at(level));
-        char names[PATH_MAX], *rest = names;
-        snprintf(names, sizeof names, "%s", required_word(&d, "runs"));
         d.context.threads = 1; /* a slice is too little to share */
-        while (rest)
-            evaluate_run(&d, &s, level, noisy, table, strsep(&rest, ","));
+        mdn_text name;
+        for (const char *rest = required_word(&d, "runs"); next_item(&rest, &name);)
+            evaluate_run(&d, &s, level, noisy, table, name.text);
         mdn_volume_free(noisy.volume);
     }
     free_examples(table);

@@ -61,7 +61,7 @@ static void print_stack(const view *v, const char *method, const mdn_volume *sta
     const int side = side_of(stack);
     printf("%s,%s,%d,%s,%d,", required_word(v->d, "figure"), v->origin, v->outside, method, side);
     for (int i = 0; i < side * side; i++)
-        printf("%02x", (unsigned)fmin(fmax(rint(PEAK * pixel_of(stack, i) / v->white), 0), PEAK));
+        print_level(PEAK * pixel_of(stack, i) / v->white);
     putchar('\n');
 }
 
@@ -103,10 +103,9 @@ static void print_all(view *v, const mdn_volume *truth, const mdn_volume *noisy)
     print_stack(v, "noisy", stack);
     if (truth)
         print_volume(v, "truth", truth);
-    char names[MDN_NAME_SIZE], *rest = names;
-    snprintf(names, sizeof names, "%s", required_word(d, "rivals"));
-    while (rest) {
-        const rival *r = rival_named(d, strsep(&rest, ","));
+    mdn_text name;
+    for (const char *rest = required_word(d, "rivals"); next_item(&rest, &name);) {
+        const rival *r = rival_named(d, name.text);
         double values[KNOBS];
         if (!r)
             continue;

@@ -48,9 +48,7 @@ int main(int count, char **words)
                                  .settings = settings,
                                  .count = (size_t)grid_size(&d),
                                  .peak = d.peak};
-    mdn_scores *scores = calloc(plan.count, sizeof *scores);
-    if (!scores)
-        die("out of memory");
+    mdn_scores *scores = zeros(plan.count, sizeof *scores);
 
     puts(PAIR_HEADER "settings,sweep_seconds,alone_seconds,mse_gap,mssim_gap");
     for (int repeat = 0; repeat < d.repeats; repeat++) {

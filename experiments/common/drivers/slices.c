@@ -19,9 +19,7 @@ static void print_slice(const mdn_volume *volume, int across, int up)
             int at[3] = {shape.nx / 2, shape.ny / 2, shape.nz / 2};
             at[across] += column - side / 2;
             at[up] += row - side / 2;
-            const float value =
-                volume->voxels[((size_t)at[2] * shape.ny + at[1]) * shape.nx + at[0]];
-            printf("%02x", (unsigned)fminf(fmaxf(rintf(value), 0), 255));
+            print_level(volume->voxels[((size_t)at[2] * shape.ny + at[1]) * shape.nx + at[0]]);
         }
     putchar('\n');
 }

@@ -13,9 +13,7 @@ int main(int count, char **words)
     const image_pair pair = load_pair(&d);
     const int size = grid_size(&d);
     mdn_settings *settings = whole_grid(&d);
-    mdn_scores *scores = calloc((size_t)size, sizeof *scores);
-    if (!scores)
-        die("out of memory");
+    mdn_scores *scores = zeros((size_t)size, sizeof *scores);
     const mdn_sweep_plan plan = {.input = pair.noisy,
                                  .reference = pair.truth,
                                  .settings = settings,

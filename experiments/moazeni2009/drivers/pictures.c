@@ -16,9 +16,7 @@ static void print_picture(driver *d, const char *design, mdn_volume *tensors)
     printf("%s,%s,%d,", word_value(d, "scan") ? "stand-in" : "simulated", design, shape.nx);
     for (size_t at = first; at < first + area; at++)
         for (size_t frame = 0; frame < 3; frame++)
-            printf("%02x",
-                   (unsigned)lround(255 *
-                                    fmin(colours->voxels[frame * mdn_shape_count(shape) + at], 1)));
+            print_level(255.0 * colours->voxels[frame * mdn_shape_count(shape) + at]);
     putchar('\n');
     mdn_volume_free(colours);
     mdn_volume_free(tensors);

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "core/grid.h"
+#include "core/volume.h"
 #include "moazeni2009/runs.h"
 #include "tensor/design.h"
 #include "tensor/field.h"

@@ -9,10 +9,6 @@
 #include "reid2018/simulation.h"
 #include "reid2018/subject.h"
 
-static const mdn_motion MOTIONS[] = {
-    {.degrees = {5, 1, 1}, .planes = MDN_CORONAL, .share = 81.0 / 176, .gain = 2},
-    {.degrees = {1, 2, 2}, .planes = MDN_SAGITTAL, .share = 71.0 / 192, .gain = 2}};
-
 /* subjects.sh has listed each subject's files, with a NUL after each. */
 static acquisition read_acquisition(driver *d, int number, bool is_second)
 {

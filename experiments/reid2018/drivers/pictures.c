@@ -29,8 +29,7 @@ static void print_picture(const driver *d, int figure, const char *title, const 
         const size_t at = ((size_t)shown_slice(shape) * shape.ny + y) * shape.nx + x;
         const bool is_shown =
             x >= 0 && x < shape.nx && y >= 0 && y < shape.ny && (!mask || mask->voxels[at] != 0);
-        printf("%02x",
-               is_shown ? (unsigned)fmin(fmax(255 * image->voxels[at] / WHITE, 0), 255) : 0);
+        print_level(is_shown ? 255.0 * image->voxels[at] / WHITE : 0);
     }
     putchar('\n');
 }

@@ -56,10 +56,9 @@ int main(int count, char **words)
     for (int is_moved = 0; is_moved <= 1; is_moved++) {
         target t = load_target(&d, whole_word(&d, "scan"), is_moved);
         score_only(&t, 0, whole_word(&d, "step"));
-        char *methods = strdup(required_word(&d, "methods"));
-        for (char *rest = methods; rest;)
-            score_method(&d, &t, is_moved, strsep(&rest, ","));
-        free(methods);
+        mdn_text name;
+        for (const char *rest = required_word(&d, "methods"); next_item(&rest, &name);)
+            score_method(&d, &t, is_moved, name.text);
         free_target(t);
     }
     return finish_driver();

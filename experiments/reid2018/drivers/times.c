@@ -33,14 +33,13 @@ int main(int count, char **words)
         return finish_driver();
     const target t = load_target(&d, 1, false);
     mdn_volume *channel = load_channel(&d, &t, 1, false);
-    char *methods = strdup(required_word(&d, "methods"));
-    for (char *rest = methods; rest;) {
-        const char *method = strsep(&rest, ",");
+    mdn_text name;
+    for (const char *rest = required_word(&d, "methods"); next_item(&rest, &name);) {
+        const char *method = name.text;
         print_time(&d, &t, method, NULL);
         if (is_index(method))
             print_time(&d, &t, method, channel);
     }
-    free(methods);
     mdn_volume_free(channel);
     free_target(t);
     mdn_device_close(d.context.device);

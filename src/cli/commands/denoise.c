@@ -1,6 +1,8 @@
 /* One command for each row of the method table. */
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli/denoising/denoising.h"
 
@@ -93,6 +95,15 @@ static mdn_status denoise_in_memory(cli_call *call, const mdn_settings *settings
     return write_volume(call, job->paths[OUTPUT], writing, *output);
 }
 
+static void note_replacement(cli_call *call, const cli_job *job)
+{
+    say(call, "replaced '%s'", job->paths[OUTPUT]);
+    char *sidecar = with_extension(job->paths[OUTPUT], ".json");
+    if (sidecar && !job->paths[SIDECAR] && access(sidecar, F_OK) == 0)
+        say(call, "'%s' still describes the image that was there; --sidecar rewrites it", sidecar);
+    free(sidecar);
+}
+
 static mdn_status denoise_file(cli_call *call, const shared_choices *shared, const cli_job *job,
                                cJSON **sidecar)
 {
@@ -101,7 +112,10 @@ static mdn_status denoise_file(cli_call *call, const shared_choices *shared, con
     mdn_report report;
     mdn_tensor_trace trace = {0};
     settings.trace = &trace;
+    if (is_folder(job->paths[INPUT])) /* and so has no name for an output */
+        TRY(open_volume(call, job->paths[INPUT], input));
     TRY(mdn_check_output(&call->context, job->paths[OUTPUT], &shared->plan.writing));
+    const bool replaces = access(job->paths[OUTPUT], F_OK) == 0;
     TRY(check_byproducts(call, job));
     TRY(open_volume(call, job->paths[INPUT], input));
     if (job->paths[SIDECAR])
@@ -123,6 +137,8 @@ static mdn_status denoise_file(cli_call *call, const shared_choices *shared, con
     TRY(add_device_work(call));
     if (job->paths[SIDECAR] && speaks(call))
         TRY(write_sidecar(call, job, *sidecar));
+    if (replaces)
+        note_replacement(call, job);
     if (report.used.sigma == 0)
         say(call,
             "found no noise: the image has none, or no block of tissue without NaN to measure it "

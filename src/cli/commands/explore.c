@@ -15,7 +15,9 @@ static mdn_status option_methods(cli_call *call, const mdn_method **methods)
         char name[MDN_NAME_SIZE];
         snprintf(name, sizeof name, "%.*s", length, given);
         if (count == MOST_METHODS || !(methods[count] = mdn_method_named(name)))
-            return wrong_call(call, "--methods takes up to %d methods, such as auto,nlm, not '%s'",
+            return wrong_call(call,
+                              "--methods takes up to %d of the methods that 'mridenoise --help' "
+                              "lists, such as auto,nlm, not '%s'",
                               MOST_METHODS, name);
         given = given[length] ? given + length + 1 : NULL;
     }

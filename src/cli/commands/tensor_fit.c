@@ -1,7 +1,6 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "cli/command.h"
 
@@ -11,11 +10,7 @@ static const char *table_path(const cli_call *call, const char *option, char pat
     if (option_text(call, option))
         return option_text(call, option);
     const char *image = call->operands[0];
-    size_t length = strlen(image);
-    if (length > 3 && strcasecmp(image + length - 3, ".gz") == 0)
-        length -= 3;
-    const char *dot = memrchr(image, '.', length);
-    snprintf(path, PATH_MAX, "%.*s.%s", (int)(dot ? (size_t)(dot - image) : length), image, option);
+    snprintf(path, PATH_MAX, "%.*s.%s", (int)mdn_stem_length(image), image, option);
     return path;
 }
 

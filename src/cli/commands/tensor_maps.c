@@ -1,5 +1,3 @@
-#include <string.h>
-
 #include "cli/command.h"
 
 /* In the order of mdn_tensor_map. */
@@ -14,7 +12,7 @@ static mdn_status check_map(cli_call *call, int map, mdn_write_options *writing)
 {
     const char *path = option_text(call, maps[map].name);
     for (int i = 0; i < map; i++)
-        if (option_text(call, maps[i].name) && strcmp(option_text(call, maps[i].name), path) == 0)
+        if (option_text(call, maps[i].name) && is_same_file(option_text(call, maps[i].name), path))
             return wrong_call(call, "--%s and --%s name the same file", maps[i].name,
                               maps[map].name);
     return check_output(call, path, writing);

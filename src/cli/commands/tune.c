@@ -2,7 +2,7 @@
 
 #include "cli/command.h"
 
-/* Each method's defaults, and the sizes of Howison and Bethel (2014). */
+/* The stencil filters' defaults, and the sizes of Howison and Bethel (2014). */
 static const char *const JOBS[] = {
     "bilateral radius=1",        "bilateral radius=2",        "diffusion scheme=perona-malik",
     "diffusion scheme=26-point", "diffusion scheme=weickert", "nlm window=2 patch=1",

@@ -12,7 +12,7 @@ const cli_option output_dir_option = {"output-dir", "FOLDER",
 static const cli_option *const OPTION_OF[ROLES] = {
     [RESIDUAL] = &residual_option, [NOISE_MAP] = &noise_map_option, [PREVIEW] = &preview_option};
 
-static bool is_folder(const char *path)
+bool is_folder(const char *path)
 {
     struct stat status;
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
@@ -73,7 +73,8 @@ static mdn_status make_folder(cli_call *call, const char *path)
     if (is_folder(path) || mkdir(path, S_IRWXU | S_IRWXG | S_IRWXO) == 0 ||
         (errno == EEXIST && is_folder(path)))
         return MDN_OK;
-    wrong_call(call, "cannot make the folder '%s': %s", path, strerror(errno));
+    wrong_call(call, "cannot make the folder '%s': %s", path,
+               errno == ENOENT ? "the folder above it is missing" : strerror(errno));
     return MDN_WRITE_FAILED;
 }
 
@@ -117,6 +118,8 @@ mdn_status plan_batch(cli_call *call, cli_batch *batch)
                           "'%s' is one argument too many; after several inputs, name a folder "
                           "such as denoised/",
                           call->operands[2]);
+    if (batch->folder && call->ranks)
+        return wrong_call(call, "mridenoise-mpi denoises one file; many are for mridenoise");
     if (batch->folder)
         TRY(make_folders(call, batch));
     if (!(batch->jobs = calloc((size_t)inputs, sizeof *batch->jobs)))

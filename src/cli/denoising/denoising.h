@@ -25,6 +25,7 @@ extern const cli_option output_dir_option;
 /* Names the files and makes their folders. Always follow it with release_batch(). */
 mdn_status plan_batch(cli_call *call, cli_batch *batch);
 void release_batch(cli_batch *batch);
+bool is_folder(const char *path);
 /* The path with another extension in place of an image's; free() it. */
 char *with_extension(const char *path, const char *extension);
 

@@ -71,6 +71,9 @@ mdn_status denoise_in_slabs(cli_call *call, const mdn_settings *settings, const 
     const mdn_status status = blame_option(
         call, mdn_stream(&call->context, settings, call->volumes[INPUT_VOLUME], &plan, report));
     cJSON_AddNumberToObject(call->result, "streamed_slabs", (double)slabs);
+    if (status == MDN_OK && !plan.team && slabs > call->volumes[INPUT_VOLUME]->frames)
+        say(call, "went through the image in %zu slabs; more memory takes fewer, and less time",
+            slabs);
     if (plan.team)
         cJSON_AddNumberToObject(call->result, "ranks", plan.team->size);
     return plan.team ? status : release_signals(call, status);

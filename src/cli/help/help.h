@@ -14,7 +14,7 @@ typedef struct {
 extern const ants_flag ants_flags[];
 
 /* text.c */
-extern const char FILE_FORMATS[], MANY_FILES[], ANTS_SUMMARY[], EXIT_STATUS[];
+extern const char FILE_FORMATS[], MANY_FILES[], ANTS_SUMMARY[], EXAMPLES[], EXIT_STATUS[];
 /* "IN OUT", say. */
 mdn_text operands_of(const cli_command *command);
 /* "N", "X", or the choices with bars between them. */

@@ -77,7 +77,9 @@ void print_manual(void)
     print_section("NAME", "mridenoise - fast denoising of 3D MR images");
     puts(".SH SYNOPSIS\n.B mridenoise\nIN OUT\n.br\n.B mridenoise\nIN... FOLDER/\n.br\n"
          ".B mridenoise\nCOMMAND ARGUMENT...");
-    print_section("DESCRIPTION", "Without a command, it runs auto, which has nothing to set.");
+    print_section(
+        "DESCRIPTION",
+        "Without a command, it runs auto, which has nothing to set. An existing OUT is replaced.");
     print_text(FILE_FORMATS);
     puts(".PP");
     print_text(MANY_FILES);
@@ -95,5 +97,8 @@ void print_manual(void)
     print_section("IN PLACE OF ANTS", ANTS_SUMMARY);
     for (const ants_flag *flag = ants_flags; flag->letter; flag++)
         print_option(flag->letter, &flag->option);
+    puts(".SH EXAMPLES\n.nf");
+    print_text(EXAMPLES);
+    puts(".fi");
     print_section("EXIT STATUS", EXIT_STATUS);
 }

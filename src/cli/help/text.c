@@ -13,6 +13,9 @@ const char ANTS_SUMMARY[] =
     "Under the name DenoiseImage, mridenoise takes the flags of ANTs' program and writes its\n"
     "outputs, with the method auto. ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS or NSLOTS sets the\n"
     "threads.";
+const char EXAMPLES[] = "  mridenoise t1.nii.gz clean.nii.gz --preview look.png\n"
+                        "  mridenoise t1.nii.gz clean.nii.gz --preset fast --mask brain.nii.gz\n"
+                        "  mridenoise raw/*.nii.gz denoised/ --sidecar";
 const char EXIT_STATUS[] = "0 done, 1 failed, 2 wrong call.";
 
 static void append(mdn_text *to, const char *joint, const char *word)
@@ -58,12 +61,13 @@ mdn_text facts_of(const mdn_parameter *parameter)
 
 void print_overview(void)
 {
-    puts("Usage: mridenoise IN OUT               denoise, with nothing to set\n"
+    puts("Usage: mridenoise IN OUT               denoise with the method auto; replaces any OUT\n"
          "       mridenoise IN... FOLDER/        likewise, for many files\n"
          "       mridenoise COMMAND ARGUMENT...\n\nCommands:");
     cli_command entry;
     for (int i = 0; command_at(i, &entry); i++)
         printf("  %-14s %s\n", entry.name, entry.summary);
+    printf("\nExamples:\n%s\n", EXAMPLES);
     printf("\n%s\n\n"
            "'mridenoise COMMAND --help' lists a command's options, and 'mridenoise DenoiseImage "
            "--help'\nthose that it takes from ANTs. --version, --manual and --completion print the "

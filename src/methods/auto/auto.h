@@ -26,14 +26,13 @@ typedef struct {
 } mdn_auto_noise;
 
 typedef struct {
-    bool is_known;
+    bool is_measured; /* `survey` holds what the image shows */
+    bool is_known;    /* and is scaled to the sigma in use */
     mdn_survey survey;
 } mdn_known_noise;
 
 mdn_status mdn_auto_sigma(mdn_context *context, const mdn_settings *settings,
-                          const mdn_volume *input, double *sigma);
-mdn_status mdn_check_sigma_map(mdn_context *context, const mdn_settings *settings,
-                               const mdn_volume *input);
+                          const mdn_volume *input, void *kept, double *sigma);
 /* Of the whole image, for settings that are complete. It does nothing if that is known already. */
 mdn_status mdn_auto_survey(mdn_context *context, const mdn_settings *settings,
                            const mdn_volume *input, mdn_known_noise *known);
@@ -115,7 +114,7 @@ mdn_status mdn_run_preset(mdn_task task, mdn_workspace *w, mdn_preset preset);
 mdn_status mdn_run_series_preset(mdn_task task, mdn_workspace *w, mdn_preset preset, int frames,
                                  mdn_shape box);
 mdn_status mdn_auto_filter(mdn_task task, const mdn_settings *settings, const mdn_volume *input,
-                           mdn_volume *output, const mdn_kernels *kernels);
+                           void *kept, mdn_volume *output, const mdn_kernels *kernels);
 mdn_status mdn_auto_slab(mdn_task task, const mdn_settings *settings, const mdn_frame *frame,
                          const mdn_kernels *kernels);
 mdn_demand mdn_auto_demand(const mdn_settings *settings, const mdn_volume *input);

@@ -90,9 +90,10 @@ static mdn_status filter_frames(mdn_task task, const mdn_settings *settings, con
 }
 
 mdn_status mdn_auto_filter(mdn_task task, const mdn_settings *settings, const mdn_volume *input,
-                           mdn_volume *output, const mdn_kernels *kernels)
+                           void *kept, mdn_volume *output, const mdn_kernels *kernels)
 {
-    const mdn_frame first = mdn_frame_of(input, output, 0);
+    mdn_frame first = mdn_frame_of(input, output, 0);
+    first.kept = kept;
     return filter_frames(task, settings, &first, input->frames, kernels);
 }
 

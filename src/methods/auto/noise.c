@@ -2,39 +2,30 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/match.h"
 #include "core/memory.h"
 #include "core/store.h"
+#include "core/volume.h"
 #include "methods/auto/auto.h"
 #include "noise/model.h"
-#include "tensor/field.h"
 
-mdn_status mdn_check_sigma_map(mdn_context *context, const mdn_settings *settings,
-                               const mdn_volume *input)
+/* Parallel imaging raises the noise some threefold in places. */
+static const double COILS_RANGE = 8;
+
+static mdn_status measure(mdn_context *context, const mdn_settings *settings,
+                          const mdn_volume *input, mdn_known_noise *known)
 {
-    const mdn_volume *map = settings->sigma_map;
-    if (!map)
-        return MDN_OK;
-    if (!settings->method->code->is_automatic)
-        return MDN_FAIL(context, MDN_BAD_ARGUMENT, "%s takes no map of sigma; auto does",
-                        settings->method->name);
-    MDN_TRY(mdn_check_overlay(context, "map of sigma", map, input));
-    size_t positive = 0;
-    mdn_scan scan = {.volume = map};
-    for (size_t i = 0; i < mdn_shape_count(map->shape); i++) {
-        const float sigma = mdn_scan_to(&scan, i);
-        if (sigma < 0 || sigma > MDN_LARGEST)
-            return MDN_FAIL(context, MDN_BAD_INPUT,
-                            "the map of sigma must hold values from 0 to %g, but has %g",
-                            MDN_LARGEST, sigma);
-        positive += sigma >= MDN_SMALLEST;
-    }
-    return positive > 0 ? MDN_OK
-                        : MDN_FAIL(context, MDN_BAD_INPUT, "the map of sigma has no value above 0");
+    const bool wants_field = settings->is_sigma_estimated && !settings->sigma_map;
+    const mdn_volume *mask = settings->mask;
+    mdn_noise noise = settings->noise;
+    MDN_TRY(mdn_resolve_noise(context, input, &noise));
+    known->is_measured = true;
+    return mdn_auto_of(settings, input).is_joint
+               ? mdn_survey_series(context, input, mask, noise, wants_field, &known->survey)
+               : mdn_survey_frame(context, input, 0, mask, noise, wants_field, &known->survey);
 }
 
 mdn_status mdn_auto_sigma(mdn_context *context, const mdn_settings *settings,
-                          const mdn_volume *input, double *sigma)
+                          const mdn_volume *input, void *kept, double *sigma)
 {
     const mdn_volume *map = settings->sigma_map;
     if (map) {
@@ -50,13 +41,11 @@ mdn_status mdn_auto_sigma(mdn_context *context, const mdn_settings *settings,
         *sigma = sum / count;
         return MDN_OK;
     }
-    if (!mdn_auto_of(settings, input).is_joint)
+    if (input->frames > 1 && !mdn_auto_of(settings, input).is_joint)
         return mdn_estimate_sigma(context, input, settings->mask, settings->noise, sigma);
-    mdn_noise noise = settings->noise;
-    mdn_survey survey;
-    MDN_TRY(mdn_resolve_noise(context, input, &noise));
-    MDN_TRY(mdn_survey_series(context, input, settings->mask, noise, false, &survey));
-    *sigma = survey.sigma;
+    mdn_known_noise own = {0}, *known = kept ? kept : &own;
+    MDN_TRY(measure(context, settings, input, known));
+    *sigma = known->survey.sigma;
     return MDN_OK;
 }
 
@@ -65,17 +54,16 @@ mdn_status mdn_auto_survey(mdn_context *context, const mdn_settings *settings,
 {
     if (known->is_known || settings->sigma == 0)
         return MDN_OK;
-    const bool wants_field = settings->is_sigma_estimated && !settings->sigma_map;
+    if (!known->is_measured)
+        MDN_TRY(measure(context, settings, input, known));
     mdn_survey *survey = &known->survey;
-    const mdn_volume *mask = settings->mask;
-    MDN_TRY(mdn_auto_of(settings, input).is_joint
-                ? mdn_survey_series(context, input, mask, settings->noise, wants_field, survey)
-                : mdn_survey_frame(context, input, 0, mask, settings->noise, wants_field, survey));
     known->is_known = true;
     const double *correlation = survey->correlation;
     if (correlation[0] + correlation[1] + correlation[2] > 0)
-        mdn_notify(context, "the noise of neighbours has a correlation of %.2f, %.2f and %.2f",
-                   correlation[0], correlation[1], correlation[2]);
+        mdn_notify(
+            context,
+            "allowing for noise whose neighbours correlate by %.2f, %.2f and %.2f along x, y and z",
+            correlation[0], correlation[1], correlation[2]);
     if (mdn_is_uniform(&survey->field))
         return MDN_OK;
     /* One frame gave the map its shape, but all of them give its level. */
@@ -84,6 +72,10 @@ mdn_status mdn_auto_survey(mdn_context *context, const mdn_settings *settings,
         survey->field.sigma[i] *= (float)scale;
     mdn_notify(context, "the noise varies over the image, mostly between %.3g and %.3g",
                scale * survey->field.lowest, scale * survey->field.highest);
+    if (survey->field.highest > COILS_RANGE * survey->field.lowest)
+        mdn_notify(context,
+                   "coils seldom make it vary so much: in a scan that was smoothed or denoised "
+                   "before, anatomy may be taken for noise; look at the residual, or give sigma");
     return MDN_OK;
 }
 
@@ -120,7 +112,7 @@ mdn_status mdn_map_noise(mdn_context *context, const mdn_settings *settings,
     mdn_settings used = *settings;
     mdn_known_noise known = {0};
     mdn_auto_noise noise = {0};
-    mdn_status status = mdn_complete_settings(&quiet, input, NAN, &used);
+    mdn_status status = mdn_complete_settings(&quiet, input, NAN, &known, &used);
     if (status == MDN_OK && used.method->code->is_automatic)
         status = mdn_auto_survey(&quiet, &used, input, &known);
     if (status == MDN_OK)

@@ -12,7 +12,7 @@ static const mdn_parameter parameters[] = {
                 .kind = MDN_CHOICE,
                 .choices = (const char *const[]){"fast", "default", "best", NULL},
                 .default_rule = "default",
-                .effect = "none smooths more: the slower ones keep more detail"},
+                .effect = "hardly changes the smoothing: the slower ones keep more detail"},
     [FRAMES] = {.name = "frames",
                 .summary = "whether the frames of a series help to denoise each other",
                 .kind = MDN_CHOICE,
@@ -59,7 +59,8 @@ const mdn_method mdn_auto_method = {
         "Measures the noise, also where it varies or is correlated. Shrinks small blocks in\n"
         "their cosine transform, then groups of like patches in their principal components,\n"
         "and removes the Rician bias. Zeros stay zero. Negative values select the Gaussian\n"
-        "noise model. Denoise before you resample, register or smooth.",
+        "noise model. Denoise before you resample, register or smooth. It runs on the CPU\n"
+        "alone: the options for devices are for the other methods.",
     .parameter_count = MDN_LENGTH(parameters),
     .parameters = parameters,
     .code = &(const mdn_method_code){.complete = complete,

@@ -14,10 +14,9 @@ static inline int mdn_bilateral_reach(const mdn_settings *settings)
                      ceil(6 * settings->values[MDN_BILATERAL_SIGMA_D]));
 }
 
-/* Makes the range Gaussian 2^-(scale * difference)^2. */
 static inline float mdn_bilateral_range_scale(const mdn_settings *settings)
 {
-    return (float)(sqrt(M_LOG2E / 2) / settings->values[MDN_BILATERAL_SIGMA_R]);
+    return mdn_gaussian_scale(settings->values[MDN_BILATERAL_SIGMA_R]);
 }
 
 mdn_demand mdn_bilateral_demand(const mdn_settings *settings, const mdn_volume *input);

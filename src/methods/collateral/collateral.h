@@ -41,10 +41,4 @@ mdn_status mdn_choose_and_filter(mdn_task task, const mdn_settings *settings,
 mdn_collateral_slice *mdn_collateral_constants(mdn_context *context, const mdn_chosen_slice *slices,
                                                int count);
 
-/* Makes a Gaussian 2^-(scale * difference)^2. */
-static inline float mdn_gaussian_scale(double sigma)
-{
-    return (float)(sqrt(M_LOG2E / 2) / sigma);
-}
-
 #endif

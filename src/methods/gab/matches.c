@@ -97,7 +97,7 @@ mdn_status mdn_gab_matches(mdn_context *context, const mdn_settings *settings,
     const mdn_kernels *kernels;
     MDN_TRY(mdn_choose_kernels(context, &kernels));
     MDN_TRY(mdn_check_layout(context, context->layout));
-    MDN_TRY(mdn_complete_settings(context, input, NAN, &used));
+    MDN_TRY(mdn_complete_settings(context, input, NAN, NULL, &used));
     if (strcmp(used.method->name, "gab") != 0)
         return MDN_FAIL(context, MDN_BAD_ARGUMENT, "only gab matches patches, not %s",
                         used.method->name);

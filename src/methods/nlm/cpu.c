@@ -12,7 +12,7 @@ static mdn_nlm_job plan_job(mdn_nlm f)
     mdn_nlm_job job = {.window = f.window, .patch = f.patch, .weights = f.weights};
     if (f.weights == MDN_HOWISON) {
         job.largest_term = (float)ldexp(1, mdn_min(ilogb(room / count), FLT_MANT_DIG - 1));
-        job.difference_scale = (float)(sqrt(M_LOG2E / 2) / f.h);
+        job.difference_scale = mdn_gaussian_scale(f.h);
         job.sum_scale = (float)(1 / (count * job.largest_term));
     } else {
         job.largest_term = (float)floor(room / (side * side));

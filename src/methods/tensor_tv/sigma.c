@@ -78,8 +78,9 @@ static size_t sample_details(const source *from, mdn_shape reach, double *detail
 }
 
 mdn_status mdn_tensor_sigma(mdn_context *context, const mdn_settings *settings,
-                            const mdn_volume *input, double *sigma)
+                            const mdn_volume *input, void *kept, double *sigma)
 {
+    (void)kept;
     mdn_tensor_order order = mdn_tv_order(settings);
     MDN_TRY(mdn_settle_order(context, input, &order));
     const source from = {input, settings->mask, order};

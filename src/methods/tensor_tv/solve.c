@@ -97,8 +97,9 @@ mdn_status mdn_tv_solve_part(mdn_task task, const mdn_settings *settings, const 
 }
 
 mdn_status mdn_tv_solve(mdn_task task, const mdn_settings *settings, const mdn_volume *input,
-                        mdn_volume *output, const mdn_kernels *kernels)
+                        void *kept, mdn_volume *output, const mdn_kernels *kernels)
 {
+    (void)kept;
     const mdn_part all = mdn_part_of(NULL, input->shape.nz, 0);
     return mdn_tv_solve_part(task, settings, input, output, kernels, &all);
 }

@@ -55,13 +55,13 @@ void mdn_set_positive_tensor(const mdn_field *field, size_t at, double tensor[MD
 
 /* solve.c */
 mdn_status mdn_tv_solve(mdn_task task, const mdn_settings *settings, const mdn_volume *input,
-                        mdn_volume *output, const mdn_kernels *kernels);
+                        void *kept, mdn_volume *output, const mdn_kernels *kernels);
 mdn_status mdn_tv_solve_part(mdn_task task, const mdn_settings *settings, const mdn_volume *input,
                              mdn_volume *output, const mdn_kernels *kernels, const mdn_part *part);
 
 /* sigma.c: the root of the mean variance of the nine entries. */
 mdn_status mdn_tensor_sigma(mdn_context *context, const mdn_settings *settings,
-                            const mdn_volume *input, double *sigma);
+                            const mdn_volume *input, void *kept, double *sigma);
 
 /* Background is a tensor of zeros. */
 static inline bool mdn_has_tensor(const mdn_field *field, const float *mask, size_t at)
