@@ -48,6 +48,7 @@ help: ## this list
 	    awk -F'|' '{ printf "  make %-18s %s\n", $$1, $$2 }'
 	@printf '\n  %-26s %s\n' 'PROFILE=smoke|quick|full' 'how much of each study to run (quick)'
 	@printf '  %-26s %s\n' 'MIRROR=FOLDER' 'where to find BrainWeb volumes' \
+	    'RECORDED=1' 'judge the recorded results, and run no experiment' \
 	    'PREFIX=FOLDER' 'where to install (/usr/local)' \
 	    'FETCH=1' 'first download the volumes that data/ and MIRROR lack' \
 	    'RUNNER=slurm' 'send the work units to Slurm' \

@@ -30,7 +30,7 @@ $(foreach driver,$(DRIVERS:$(BUILD)/experiments/%=%),$(eval $(call driver_rule,$
 # A unit is rerun when the code of its own method changes, or code that all methods share. The GPU's
 # code and the tuner concern only the units that name them.
 METHODS := $(notdir $(patsubst %/,%,$(wildcard src/methods/*/)))
-DEVICE_CODE := $(call objects_of,$(wildcard src/gpu/*.c src/tuning/*.c src/*/*gpu.c src/*/*/gpu.c)) $(GPU_OBJECTS)
+DEVICE_CODE := $(call objects_of,$(wildcard src/gpu/*.c src/tuning/*.c src/tuner/*.c src/*/*gpu.c src/*/*/gpu.c)) $(GPU_OBJECTS)
 method_code = $(filter-out $(DEVICE_CODE),$(call objects_of,$(wildcard src/methods/$1/*.c \
     kernels/cpu/$1*.c $(if $(filter auto,$1),$(addprefix kernels/cpu/,cosines.c groups.c likes.c series.c)) \
     $(if $(filter collateral,$1),src/learn/*.c src/learn/*/*.c))))

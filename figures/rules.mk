@@ -3,7 +3,7 @@
 FIGURES := $(BUILD)/figures
 VERDICTS := $(BUILD)/verdicts.csv
 RSCRIPT := LC_ALL=C.UTF-8 $(SHARED_LOCK) Rscript --vanilla
-SHARED_R := figures/load.R $(wildcard figures/common/*.R)
+SHARED_R := figures/load.R $(wildcard figures/common/*.R) experiments/tolerances.csv
 
 source_of = $(if $(RECORDED),experiments/$1/recorded,$(RESULTS)/$1)
 # A study's claims about a GPU rest on the table of its name among the GPU's results.
@@ -14,7 +14,7 @@ $1.source := $(call source_of,$1)
 $$(eval $$(call remember,$(FIGURES)/$1/source,$1.source))
 $(FIGURES)/$1/verdicts.csv: $(FIGURES)/$1/source $(if $(RECORDED),,$($1.tables:%=$(RESULTS)/$1/%)) \
     $(call device_trials,$1) figures/study.R $(SHARED_R) $(wildcard figures/$1/*.R experiments/$1/*.csv) \
-    $(wildcard experiments/$1/recorded/*.csv*) | $(call packages,figures)
+    $(wildcard experiments/$1/recorded/*.csv* experiments/$1/recorded/baseline/*) | $(call packages,figures)
 	$$(call announce,R)
 	$(RSCRIPT) figures/study.R $1 $$($1.source) $$(@D) $(call device_trials,$1)
 
@@ -26,4 +26,21 @@ $(FIGURES)/gpu/verdicts.csv: $(wildcard experiments/howison*/*.csv)
 
 $(VERDICTS): $(STUDIES:%=$(FIGURES)/%/verdicts.csv) figures/scoreboard.R $(SHARED_R)
 	$(call announce,R)
-	$(RSCRIPT) figures/scoreboard.R $@ $(FIGURES)/scoreboard.tex $(filter %.csv,$^)
+	$(RSCRIPT) figures/scoreboard.R $@ $(FIGURES) $(STUDIES)
+
+.PHONY: verify $(STUDIES:%=verify-%) record-baseline $(STUDIES:%=record-baseline-%) claim
+with_runs = $(RSCRIPT) $1 $(RESULTS) $(patsubst $(RESULTS)/%/run.csv,%,$^)
+verify: $(STUDIES:%=$(RESULTS)/%/run.csv) | $(call packages,figures) ## rerun what has changed, and compare it with the recorded results
+	$(call with_runs,figures/verify.R)
+$(STUDIES:%=verify-%): verify-%: $(RESULTS)/%/run.csv | $(call packages,figures)
+	$(call with_runs,figures/verify.R)
+
+record-baseline: $(STUDIES:%=record-baseline-%) ## keep what make verify needs of this run; use no MIRROR
+$(STUDIES:%=record-baseline-%): record-baseline-%: $(RESULTS)/%/run.csv | $(call packages,figures)
+	$(call with_runs,figures/baseline.R)
+
+claim_ids = $(shell tail -qn +2 experiments/*/claims.csv | cut -d, -f1)
+claimed := $(if $(filter 1,$(words $(value ID))),$(foreach id,$(claim_ids),$(if $(filter $(id),$(value ID)),$(id))))
+claim: $(foreach id,$(claimed),$(FIGURES)/$(basename $(id))/verdicts.csv) ## rerun the study of ID=..., and print that claim
+	$(if $(strip $(claimed)),$(RSCRIPT) figures/claim.R $(claimed) $<, \
+	    printf '%s\n' 'ID must be one of:' $(claim_ids) >&2; exit 1)

@@ -16,13 +16,12 @@ results <- analyse(tables, paper)
 results$device_trials <- if (length(arguments) > 3) read_table(arguments[4])
 verdicts <- judge(paper$claims, test_claims(results), tables$run$profile)
 
-recorded <- file.path("experiments", study, "recorded")
-has_record <- file.exists(file.path(recorded, "run.csv"))
-drift <- describe_drift(tables, if (has_record) read_results(recorded))
-run <- setNames(as.list(tables$run), paste0("run.", names(tables$run)))
+drift <- describe_drift(tables, records_of(study), checks_of(study))
 
-write_macros(c(macros(results), verdict_macros(verdicts), run, drift = drift), study,
+write_macros(c(macros(results), verdict_macros(verdicts), run.cores = tables$run$cores), study,
              output("macros.tex"))
+origins <- unique(unlist(lapply(tables, `[[`, "origin")))
+fwrite(cbind(study, tables$run, origins = toString(sort(origins)), drift), output("run.csv"))
 if (nrow(verdicts) > 0) {
   write_verdict_table(verdicts, output("verdicts.tex"))
 }

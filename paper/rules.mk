@@ -1,8 +1,20 @@
 # The report. LaTeX finds the generated tables and figures through TEXINPUTS.
 REPORT := $(BUILD)/report.pdf
 
+# The functions of each method's reference that the report shows.
+shown.bilateral := gaussian filter_voxel
+shown.diffusion := g link_conductance next_value
+shown.nlm := w filter_voxel
+shown.collateral := entropy filter_pixel
+shown.gab := search_span mdn_gab_add_reference
+shown.tensor_tv := curvature_at descend step_span
+EXCERPTS := $(patsubst %,$(FIGURES)/code/%.c,bilateral diffusion nlm collateral gab tensor_tv)
+$(EXCERPTS): $(FIGURES)/code/%.c: paper/excerpt.sh src/methods/%/reference.c paper/rules.mk
+	mkdir -p $(@D)
+	$(call atomically,$(wordlist 1,2,$^) $(shown.$*))
+
 # Each run starts clean, since a killed one leaves auxiliary files that stop the next.
-$(REPORT): $(wildcard paper/*.tex) $(VERDICTS) | $(call packages,paper)
+$(REPORT): $(wildcard paper/*.tex) $(VERDICTS) $(EXCERPTS) | $(call packages,paper)
 	$(call announce,LATEX)
 	rm -rf $(BUILD)/latex
 	mkdir $(BUILD)/latex

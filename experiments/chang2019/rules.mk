@@ -41,7 +41,7 @@ $(call merged,$(results)/held-out.csv,$(held_out:%=$(units)/scores-%.csv))
 # The comparisons use the first random split's model. They rerun when a rival's code changes.
 with_model := $(models)/random-1.csv $(foreach method,bilateral diffusion nlm,$(call method_code,$(method)))
 contest := $(collateral) model=$(models)/random-1.txt
-tuned := $(contest) run=random-1 $(stride) tuning=$(call by_profile,1,2,8)
+tuned := $(contest) run=random-1 $(stride) tuning=$(call by_profile,1,1,8)
 all_rivals := rivals=IBF,ADF,LMMSE,NLM,BM3D
 with_all_rivals := $(with_model) $(BM3D_OPTIONS) experiments/$(study)/run_bm3d.py
 

@@ -63,7 +63,7 @@ arguments := $(repeats) $(diffusion) form=howison dt=0.025 kappa=0.01 $(steps) \
              $(call commas,scheme=$(schemes)) $(conductances)
 $(call timing_unit,$(units)/time-diffusion-cpu.csv,$(image),$(arguments))
 $(call timing_unit,$(units)/time-diffusion-reference.csv,$(image), \
-    --backend reference --crop $(call by_profile,16,48,64) $(arguments))
+    --backend reference --crop $(call by_profile,16,32,64) $(arguments))
 $(foreach filter,bilateral diffusion,$(call merged,$(results)/time-$(filter).csv, \
     $(units)/time-$(filter)-cpu.csv $(units)/time-$(filter)-reference.csv))
 

@@ -7,9 +7,9 @@ units := $(results)/units
 tensor_unit = $(eval $(call unit_rule,$(units)/$1.csv,$(study)/$2,$(call catalogue,stand-in) $4, \
     --method tensor_tv $3,$(or $5,$(BESIDE_OTHERS)))) $(units)/$1.csv
 
-sides := $(call by_profile,8 12,16 32 64,16 32 64 128)
-shown_side := $(call by_profile,12,64)
-largest := $(call by_profile,12,64,128)
+sides := $(call by_profile,8 12,32 64 128,16 32 64 128)
+shown_side := $(call by_profile,12,48,64)
+largest := $(call by_profile,12,48,128)
 
 # A case is SIDE-SNR.
 cases := $(sort $(largest)-10 $(addprefix $(shown_side)-,$(call by_profile,10 20,10 20,5 10 20 40)))

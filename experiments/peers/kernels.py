@@ -64,8 +64,8 @@ def write_images(truth: Voxels) -> None:
     write("noisy.nii", with_noise(truth, SIGMA))
 
 
-def write_inputs(lab: Lab, step: int, side: int) -> None:
-    write_images(lab.read(COLIN)[:, :, :: step * lab.shrink])
+def write_inputs(lab: Lab, step: int, side: int, row_step: int = 1) -> None:
+    write_images(lab.read(COLIN)[:, ::row_step, :: step * lab.shrink])
     lab.run("tensor-phantom", "tensors.nii", "--side", side // lab.shrink, "--snr", 10)
 
 
@@ -123,7 +123,7 @@ def times(lab: Lab, options: argparse.Namespace) -> Rows:
 
 def instructions(lab: Lab, options: argparse.Namespace) -> Rows:
     """On some of the slices, since Valgrind is slow. It runs AVX2 at most."""
-    write_inputs(lab, *((4, TENSOR_SIDE // 2) if options.large else (20, TENSOR_SIDE // 4)))
+    write_inputs(lab, *((4, TENSOR_SIDE // 2) if options.large else (20, TENSOR_SIDE // 4, 3)))
     isa = widest_isa(lab).replace("avx512", "avx2")
     for kernel in PAPERS:
         counts = count_instructions([lab.command, *kernel.words.split(), "--isa", isa])

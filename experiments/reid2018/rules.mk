@@ -67,7 +67,7 @@ $(call merged,$(results)/milder.csv,$(foreach s,$(subjects),$(call step,$s,milde
 
 first := $(firstword $(subjects))
 $(call merged,$(results)/noises.csv,$(call step,$(first),noises,noises,$(call each_scan,$(first),pose) $(run_dipy), \
-    --method gab step=4 noises=$(call commas,white quarter correlated $(call by_profile,,half varying)) \
+    --method gab step=4 noises=$(call commas,$(call by_profile,coarse,white correlated quarter,white correlated varying half quarter coarse)) \
     methods=$(call commas,$(indexes) nlm-5 none)))
 
 shown := $(lastword $(subjects))

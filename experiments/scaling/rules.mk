@@ -5,7 +5,7 @@ measure_scaling = MRIDENOISE_CACHE=untuned PYTHONPATH=experiments/peers $(ALONE)
 
 $(RESULTS)/scaling/ranks.csv: experiments/scaling/ranks.py $(scaling_code) $(MPI_COMMAND)
 	$(call announce,RUN)
-	$(call atomically,$(measure_scaling) --shrink $(call by_profile,8,1) --repeats $(call by_profile,1,1,3))
+	$(call atomically,$(measure_scaling) --shrink $(call by_profile,8,2,1) --repeats $(call by_profile,1,1,3))
 
 $(call declare_study,scaling,ranks)
 scaling: ## the methods in slabs and on MPI's ranks

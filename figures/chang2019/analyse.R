@@ -74,7 +74,7 @@ analyse <- function(tables, paper) {
   list(
     tables = tables,
     paper = paper,
-    published = function(key) paper$claims[id == paste0("chang2019.", key), published],
+    published = published_in(paper$claims),
     origin = weakest_origin(tables$scores$origin),
     ranking = tables$ranking[pairs == max(pairs)],
     selections = setNames(strsplit(tables$models$features, " "), tables$models$run),

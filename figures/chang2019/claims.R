@@ -1,19 +1,19 @@
 # The tests of experiments/chang2019/claims.csv. The paper trains once, so a claim about one model
-# is tested on the first seed's.
-
-words_of <- function(text) {
-  strsplit(text, " ")[[1]]
-}
+# is tested on the first seed's; an accuracy is the mean over the seeds.
 
 mean_accuracy <- function(results, kind) {
   results$splits[run == kind, mean(accuracy)]
+}
+
+jaccard_index <- function(one, other) {
+  length(intersect(one, other)) / length(union(one, other))
 }
 
 test_selection <- function(results) {
   found <- function(ours, holds) finding(ours, holds, results$origin)
   significant <- results$ranking[p < significance, feature]
   theirs <- results$paper$published_features$feature
-  jaccard <- length(intersect(significant, theirs)) / length(union(significant, theirs))
+  jaccard <- jaccard_index(significant, theirs)
   selected <- results$selections[["random"]]
   accuracies <- c(mean_accuracy(results, "paper"), mean_accuracy(results, "random"))
   list(
@@ -116,11 +116,20 @@ test_filter <- function(results) {
                               weakest_origin(squares$origin)))
 }
 
+# What a network achieves rests on its training data too.
+trained_on <- function(found, origin) {
+  if (!is.na(found$holds)) {
+    found$origin <- weakest_origin(c(found$origin, origin))
+  }
+  found
+}
+
 test_claims <- function(results) {
-  c(test_filter(results), test_selection(results), test_table3(results$shown),
-    test_table4(results$table4), test_device(results$tables$device, results$stacks),
-    list("slices" = test_slice_count(results$published("slices")),
-         "beats-all-5" = test_six(results$six[noise == 5], "psnr"),
-         "beats-all-7" = test_six(results$six[noise == 7], c("psnr", "ssim")),
-         "other-contrasts" = test_contrasts(results$unseen)))
+  by_networks <- c(test_table3(results$shown), test_table4(results$table4),
+                   list("beats-all-5" = test_six(results$six[noise == 5], "psnr"),
+                        "beats-all-7" = test_six(results$six[noise == 7], c("psnr", "ssim")),
+                        "other-contrasts" = test_contrasts(results$unseen)))
+  c(test_filter(results), test_selection(results), lapply(by_networks, trained_on, results$origin),
+    test_device(results$tables$device, results$stacks),
+    list("slices" = test_slice_count(results$published("slices"))))
 }

@@ -4,7 +4,11 @@ selection_macros <- function(results) {
   ranking <- results$tables$ranking
   ours <- results$selections[names(results$selections) != "paper"]
   theirs <- words_of(results$published("selected"))
-  list(features = nrow(results$ranking), pairs = max(ranking$pairs),
+  listed <- results$paper$published_features$feature
+  foremost <- ranking[pairs == min(pairs)][order(p), head(feature, length(listed))]
+  list(foremost.index = fixed(jaccard_index(foremost, listed), 2),
+       too.many = sum(results$ranking$p < significance) > length(listed),
+       features = nrow(results$ranking), pairs = max(ranking$pairs),
        fewest.pairs = min(ranking$pairs),
        significant.at.fewest = ranking[pairs == min(pairs), sum(p < significance)],
        theirs.significant = sum(unique(results$paper$published_features$feature) %in%
@@ -43,7 +47,17 @@ contest_macros <- function(results) {
   in_air <- 1 - ours[region == "head", share * 10^(-psnr / 10)] / 10^(-whole$psnr / 10)
   stretched <- results$table4[method == "stretched" & model == "normal" & region == "slice"]
   in_head <- leads(results$six, "psnr", "head")
-  list(gap = describe_range(whole[, psnr - paper_psnr], 1),
+  head <- ours[region == "head"]
+  first <- results$shown[seed == 1]
+  list(ssim.gap = describe_range(whole[, ssim - paper_ssim]),
+       stretched.ssim.gap = describe_range(stretched$ssim - whole$paper_ssim),
+       head.ssim.gap = describe_range(head$ssim - whole$paper_ssim),
+       head.gap = describe_range(head$psnr - whole$paper_psnr, 1),
+       air.explains = all((head$ssim - whole$paper_ssim) * (whole$ssim - whole$paper_ssim) < 0),
+       slices.gap = fixed(first[, mean(network - automatic)], 1),
+       slices.best.gap = fixed(first[, mean(best - automatic)], 1),
+       leads.in.head = all(leads(results$table4, "psnr", "head")$lead > 0),
+       gap = describe_range(whole[, psnr - paper_psnr], 1),
        stretched.gap = describe_range(stretched$psnr - whole$paper_psnr, 1),
        stretching.helps = max(abs(stretched$psnr - whole$paper_psnr)) <
          whole[, max(abs(psnr - paper_psnr)) / 2],
@@ -63,8 +77,7 @@ timing_macros <- function(results) {
        paper.per.pixel = fixed(1e6 * largest$cpu / pixels, 0),
        paper.cpu.ratio = fixed(largest[, cpu / reference], 0),
        paper.gpu.ratio = fixed(largest[, reference / tiled], 1),
-       tuned.seconds = significant(largest$all), paper.seconds = largest$tiled,
-       tuned.ratio = fixed(largest[, reference / all], 0))
+       tuned.seconds = significant(largest$all), paper.seconds = largest$tiled)
 }
 
 macros <- function(results) {

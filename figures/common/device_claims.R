@@ -13,9 +13,7 @@ on_gpu <- function(trials, keys, test) {
 }
 
 test_gpu_2010 <- function(trials, claims) {
-  published <- function(key) {
-    as.numeric(only_row(claims, list(id = paste0("howison2010.", key)))$published)
-  }
+  published <- published_in(claims, as.numeric)
   on_gpu(trials, c("bilateral-faster", "tiling", "transfer"), function(found) {
     fastest <- function(wanted) trials[job == wanted, min(kernel_seconds)]
     ratio <- fastest("diffusion scheme=weickert") / fastest("bilateral radius=1")

@@ -1,35 +1,80 @@
-# How far a run lies from the recorded one.
+# How far a run lies from the recorded ones. Each row of experiments/tolerances.csv is a check.
 
-# Rows are the same experiment if they agree in every column before `mse`.
-mse_drift <- function(ours, recorded) {
-  if (!"mse" %in% names(ours) || !identical(names(ours), names(recorded)) ||
-      nrow(ours) == 0 || nrow(recorded) == 0) {
-    return(numeric())
-  }
-  keys <- names(ours)[seq_len(match("mse", names(ours)) - 1)]
-  both <- merge(ours, recorded, by = keys)
-  drift <- abs(both$mse.x / both$mse.y - 1)
-  drift[both$mse.x == both$mse.y] <- 0
-  drift
+checks_of <- function(wanted) {
+  fread("experiments/tolerances.csv")[study == wanted]
 }
 
-describe_drift <- function(tables, recorded) {
-  if (tables$run$profile == "smoke") {
-    return("A smoke run is not compared with the recorded results.")
+# The fullest run, and the baseline that a fresh clone can repeat.
+records_of <- function(study) {
+  folders <- file.path("experiments", study, c("recorded", "recorded/baseline"))
+  lapply(folders[file.exists(file.path(folders, "run.csv"))], read_results)
+}
+
+# Rows are the same experiment if they agree in every column before the first that is checked.
+keys_of <- function(table, values) {
+  names(table)[seq_len(min(match(values, names(table))) - 1)]
+}
+
+# Beyond its stability bound, diffusion magnifies the least difference in rounding.
+stable_rows <- function(table) {
+  if (!"dt" %in% names(table)) {
+    return(table)
   }
-  if (is.null(recorded)) {
-    return("No results have been recorded.")
+  table[dt <= ifelse(scheme == "26-point", 1 / (6 + 12 / sqrt(2) + 8 / sqrt(3)), 1 / 6)]
+}
+
+# A row for each value that both tables hold. `excess` is above 1 beyond the tolerance.
+drift_in <- function(check, ours, recorded) {
+  if (NROW(ours) == 0 || NROW(recorded) == 0) {
+    return(NULL)
   }
-  if (isTRUE(all.equal(tables, recorded, check.attributes = FALSE))) {
+  values <- words_of(check$values)
+  keys <- keys_of(ours, values)
+  both <- merge(stable_rows(ours), recorded, by = keys, suffixes = c(".ours", ".recorded"))
+  rbindlist(lapply(values[nrow(both) > 0], function(column) {
+    found <- as.numeric(both[[paste0(column, ".ours")]])
+    expected <- as.numeric(both[[paste0(column, ".recorded")]])
+    excess <- abs(found - expected) / (check$absolute + check$relative * abs(expected))
+    excess[is.na(excess)] <- Inf
+    excess[which(found == expected)] <- 0
+    data.table(table = check$table, column, row = do.call(paste, both[, keys, with = FALSE]),
+               found, expected, excess)
+  }))
+}
+
+# What was trained or registered depends on all the images of a run, and on its profile.
+is_same_run <- function(tables, recorded, checks) {
+  images <- function(run) {
+    lapply(c("image", "source", "origin"), function(column) {
+      sort(unique(unlist(lapply(run[checks$table], `[[`, column))))
+    })
+  }
+  tables$run$profile == recorded$run$profile && identical(images(tables), images(recorded))
+}
+
+drift_from <- function(recorded, tables, checks) {
+  if (!is_same_run(tables, recorded, checks)) {
+    is_shrunk <- "smoke" %in% c(tables$run$profile, recorded$run$profile)
+    checks <- checks[profiles == "any" & !is_shrunk]
+  }
+  rbindlist(lapply(split(checks, by = "table"), function(check) {
+    drift_in(check, tables[[check$table]], recorded[[check$table]])
+  }))
+}
+
+drift_of <- function(tables, records, checks) {
+  rbindlist(lapply(records, drift_from, tables, checks))
+}
+
+describe_drift <- function(tables, records, checks) {
+  is_this <- function(recorded) isTRUE(all.equal(tables, recorded, check.attributes = FALSE))
+  if (any(vapply(records, is_this, NA))) {
     return("These are the recorded results.")
   }
-  drift <- unlist(Map(mse_drift, tables, recorded[names(tables)]))
-  if (!"mse" %in% unlist(lapply(tables, names))) {
-    return("Times and counts are not compared with the recorded results.")
+  drift <- drift_of(tables, records, checks)
+  if (nrow(drift) == 0) {
+    return("No recorded run has these experiments.")
   }
-  if (length(drift) == 0) {
-    return("The recorded results rest on other images, so no MSE can be compared with them.")
-  }
-  sprintf("%d MSE values were also in the recorded run; the largest differs from it by %.2g%%.",
-          length(drift), 100 * max(drift))
+  sprintf("Of %d values that were also recorded, %d lie beyond their tolerance.", nrow(drift),
+          sum(drift$excess > 1))
 }

@@ -57,8 +57,9 @@ verdict_macros <- function(verdicts) {
   if (nrow(verdicts) == 0) {
     return(list())
   }
-  keys <- sub("^[^.]*[.]", "", verdicts$id)
+  keys <- key_of(verdicts$id)
   columns <- list(published = verdicts$published, ours = verdicts$ours, holds = verdicts$holds,
+                  failed = verdicts$holds %in% FALSE,
                   verdict = ifelse(verdicts$verdict == "", "no verdict", verdicts$verdict))
   unlist(lapply(names(columns), function(column) {
     setNames(as.list(paste(columns[[column]])), paste(keys, column, sep = "."))
@@ -81,7 +82,8 @@ write_table <- function(blocks, header, align, path) {
 
 write_verdict_table <- function(verdicts, path) {
   runs <- rle(verdicts$images)
-  blocks <- split(verdicts[, c("claim", "published", "ours", "test", "origin", "verdict")],
+  blocks <- split(verdicts[, list(sprintf("%s (%s)", claim, key_of(id)), published, ours, test,
+                                  origin, verdict)],
                   rleid(verdicts$images))
   write_table(
     setNames(blocks, ifelse(runs$values == "", "", paste("On", runs$values))),

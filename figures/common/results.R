@@ -42,6 +42,10 @@ only_row <- function(table, wanted) {
   found
 }
 
+words_of <- function(text) {
+  strsplit(text, " ")[[1]]
+}
+
 # The least faithful of the origins that a result rests on.
 weakest_origin <- function(origins) {
   order <- c("paper", "original", "simulated", "stand-in")

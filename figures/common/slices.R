@@ -1,4 +1,4 @@
-# Showing the slices that the driver common/slices prints.
+# Showing the slices that the drivers print, with two hexadecimal digits for each pixel.
 
 slice_pixels <- function(side, pixels) {
   at <- seq_len(side^2) - 1

@@ -14,6 +14,19 @@ untested <- function(need) {
   list(ours = "", holds = NA, origin = "", images = "", need = need)
 }
 
+key_of <- function(id) {
+  sub("^[^.]*[.]", "", id)
+}
+
+study_of <- function(id) {
+  sub("[.].*", "", id)
+}
+
+# A function from a claim's key to its published value.
+published_in <- function(claims, convert = identity) {
+  function(key) convert(claims$published[[match(key, key_of(claims$id))]])
+}
+
 is_within <- function(ours, published, tolerance) {
   abs(ours - published) <= tolerance
 }
@@ -36,7 +49,7 @@ verdict_of <- function(found) {
 
 # `findings` is named by the claims' ids without the study. A smoke run gives no verdict.
 judge <- function(claims, findings, profile) {
-  keys <- sub("^[^.]*[.]", "", claims$id)
+  keys <- key_of(claims$id)
   if (!setequal(keys, names(findings))) {
     stop("claims and tests differ in: ",
          toString(union(setdiff(keys, names(findings)), setdiff(names(findings), keys))))

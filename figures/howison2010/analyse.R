@@ -44,9 +44,7 @@ analyse_image <- function(candidate, tables, paper) {
 }
 
 analyse <- function(tables, paper) {
-  published <- function(key) {
-    as.numeric(only_row(paper$claims, list(id = paste0("howison2010.", key)))$published)
-  }
+  published <- published_in(paper$claims, as.numeric)
   search <- tables$search[order(abs(mse - published("noisy-mse")))]
   swept <- search[paste(image, scaling) %in% tables$bilateral[, paste(image, scaling)]]
   stopifnot(identical(swept[1], search[1]))

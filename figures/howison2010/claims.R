@@ -47,7 +47,10 @@ test_claims <- function(results) {
   stable_step <- 1 / sum(2 / unit_grid^2)
   on_device <- test_gpu_2010(results$device_trials, results$claims)
 
-  c(test_image(results$nearest, published), on_device, list(
+  on_image <- lapply(test_image(results$nearest, published), modifyList,
+                     list(images = results$nearest$label))
+
+  c(on_image, on_device, list(
     "cubic" = slope_near(width_slope, "cubic", 0.4),
     "linear" = slope_near(step_slope, "linear", 0.15),
     "stability" = finding(sprintf("1/%g", 1 / stable_step), stable_step == 1 / 8, "paper")

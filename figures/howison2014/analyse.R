@@ -9,7 +9,8 @@ variants <- data.table(
 )
 readings <- list(text = c("bilateral", "weickert", "howison"),
                  other = c("bilateral", "26-point", "buades"))
-reading_names <- c(text = "Weickert, eq. 9", other = "26-point, Buades")
+reading_names <- c(text = "Weickert, eq. 9", other = "26-point, Buades",
+                   cubic = "cubic voxels")
 judged_scaling <- "stretched"
 
 variant_title <- function(variant) {
@@ -93,9 +94,7 @@ split_winners <- function(tables, winners) {
 }
 
 analyse_sweeps <- function(tables, paper) {
-  published <- function(key) {
-    only_row(paper$claims, list(id = paste0("howison2014.", key)))$published
-  }
+  published <- published_in(paper$claims)
   sweep <- join_filters(tables)
   images <- describe_images(sweep)
   sweep <- images[sweep, on = c("image", "origin")]
@@ -119,8 +118,13 @@ analyse_sweeps <- function(tables, paper) {
 
 analyse <- function(tables, paper) {
   results <- analyse_sweeps(tables, paper)
-  c(results, list(parts = split_winners(tables, results$winners),
-                  conditions = test_conditions(results$sweep, results$winners, results$published)))
+  conditions <- test_conditions(results, c(judged_scaling, "common"), names(readings))
+  if (!is.null(tables$cubic)) {
+    cubic <- analyse_sweeps(replace(tables, "diffusion", tables["cubic"]), paper)
+    conditions <- rbind(conditions,
+                        test_conditions(cubic, judged_scaling, "text")[, reading := "cubic"])
+  }
+  c(results, list(parts = split_winners(tables, results$winners), conditions = conditions))
 }
 
 # The rows of one scaling and one reading of the filters.

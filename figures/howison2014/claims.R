@@ -12,7 +12,7 @@ test_quality <- function(sweep, winners, published) {
           identical(best$sizes, published(key)))
   }
   improved <- winners[, all(gain > 0), by = image][, sum(V1)]
-  rising <- mean(winners$mse_change > 0)
+  rising <- winners[, any(mse_change > 0), by = image][, mean(V1)]
   peaks <- winners[, max(gain), by = variant]$V1
   tenfold <- mean(sweep$mse >= 10 * sweep$noisy_mse)
   list(
@@ -20,7 +20,7 @@ test_quality <- function(sweep, winners, published) {
     "diffusion-iterations" = best_size("diffusion-iterations"),
     "nlm-size" = best_size("nlm-size"),
     "all-improve" = found(paste(improved, "of", images), improved == images),
-    "mse-rises" = found(percent(rising), rising >= 0.1),
+    "mse-rises" = found(paste(percent(rising), "of images"), rising >= 0.1),
     "poor-correlation" = found(fixed(spearman(winners), 2), abs(spearman(winners)) < 0.5),
     "peak-gain" = found(
       sprintf("%.2f, a ratio of %.2f", max(peaks), 1 + max(peaks)),
@@ -33,12 +33,13 @@ test_quality <- function(sweep, winners, published) {
 }
 
 # Those tests on each set of images, under each scaling and reading.
-test_conditions <- function(sweep, winners, published) {
-  conditions <- CJ(set = levels(winners$set), scaling = c(judged_scaling, "common"),
-                   reading = names(readings), sorted = FALSE)
+test_conditions <- function(results, scalings, reading_keys) {
+  conditions <- CJ(set = levels(results$winners$set), scaling = scalings, reading = reading_keys,
+                   sorted = FALSE)
   tests <- Map(function(wanted_set, scaling, reading) {
     part <- function(table) under(table[set == wanted_set], scaling, reading)
-    found <- rbindlist(test_quality(part(sweep), part(winners), published), idcol = "key")
+    found <- rbindlist(test_quality(part(results$sweep), part(results$winners), results$published),
+                       idcol = "key")
     cbind(set = wanted_set, scaling, reading, found)
   }, conditions$set, conditions$scaling, conditions$reading)
   rbindlist(tests)

@@ -6,8 +6,11 @@ negligible_share <- 0.05 # of the gain in MSSIM
 # For each claim about quality: under how many of the conditions it holds.
 condition_macros <- function(conditions) {
   counts <- conditions[, list(count = sum(holds), of = .N), by = list(claim = key)]
-  c(setNames(as.list(counts[, paste(count, "of", of)]), paste0(counts$claim, ".conditions")),
-    setNames(as.list(counts$count > 0), paste0(counts$claim, ".anywhere")))
+  on_judged <- conditions[set == set[1] & holds]
+  by_claim <- function(values, name) setNames(as.list(values), paste(counts$claim, name, sep = "."))
+  c(by_claim(counts[, paste(count, "of", of)], "conditions"), by_claim(counts$count > 0, "anywhere"),
+    by_claim(counts$claim %in% on_judged$key, "by.reading"),
+    has.cubic = "cubic" %in% conditions$reading)
 }
 
 size_macros <- function(results, name) {
@@ -78,6 +81,7 @@ macros <- function(results) {
       missing = missing, incomplete = missing > 0,
       runs = format(nrow(results$sweep), big.mark = ","),
       holding = sum(vapply(quality, `[[`, NA, "holds")), tested = length(quality),
+      ratios.alike = winners[, 1 + max(gain), by = variant][, is_within_share(max(V1), min(V1), 0.2)],
       lowest.mssim = fixed(lowest, 2), ceiling = fixed(1 / lowest, 2),
       is.unreachable = 1 / lowest < as.numeric(results$published("peak-gain"))
     ))

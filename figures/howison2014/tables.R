@@ -33,7 +33,9 @@ write_conditions <- function(results, path) {
     as.data.table(cbind(claims, matrix(cells, length(claims))))
   })
   columns <- unique(results$conditions[, paste0(scaling, ": ", reading_names[reading])])
-  write_table(blocks, c("Does it hold?", columns), paste0("L{0.28}", strrep("L{0.18}", 4)), path)
+  write_table(blocks, c("Does it hold?", columns),
+              paste0("L{0.24}", strrep(sprintf("L{%.3f}", 0.75 / length(columns)), length(columns))),
+              path)
 }
 
 write_times <- function(results, path) {

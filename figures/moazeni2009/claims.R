@@ -60,9 +60,7 @@ test_devices <- function(kernels, designs, published) {
 }
 
 test_claims <- function(results) {
-  published <- function(key) {
-    as.numeric(only_row(results$paper$claims, list(id = paste0("moazeni2009.", key)))$published)
-  }
+  published <- published_in(results$paper$claims, as.numeric)
   c(test_quality(results$tables$quality, results$headline),
     test_arithmetic(results$paper, results$gradients, published),
     test_resources(results$tables$resources, primary_resources(results)),

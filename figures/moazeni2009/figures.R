@@ -1,14 +1,17 @@
 # Colour FA before and after each design; with a device, Figures 3 to 7.
 
+# A colour is FA times a unit vector, so its length gives the row in grey.
 colour_figure <- function(pictures) {
   pixels <- pictures[, {
     at <- seq_len(nchar(pixels) / 6) - 1
-    list(x = at %% width, y = at %/% width,
-         colour = paste0("#", substring(pixels, 6 * at + 1, 6 * at + 6)))
+    colours <- paste0("#", substring(pixels, 6 * at + 1, 6 * at + 6))
+    anisotropy <- pmin(sqrt(colSums(col2rgb(colours)^2)) / 255, 1)
+    list(x = rep(at %% width, 2), y = rep(at %/% width, 2), colour = c(grey(anisotropy), colours),
+         map = rep(c("FA", "FA and direction"), each = length(at)))
   }, by = design]
   ggplot(pixels, aes(x, y, fill = colour)) +
     geom_raster() +
-    facet_wrap(~ factor(design, names(design_titles), design_titles), nrow = 1) +
+    facet_grid(map ~ factor(design, names(design_titles), design_titles)) +
     scale_fill_identity() +
     picture_look()
 }
@@ -19,7 +22,7 @@ size_figure <- function(values, title, lines = "block") {
     geom_line(linewidth = 0.3) +
     geom_point(size = 1.4) +
     facet_wrap(~ factor(panel, unique(panel)), nrow = 1) +
-    scale_x_log10("side of the cube", breaks = unique(values$side)) +
+    scale_x_log10("side of the cube (voxels)", breaks = unique(values$side)) +
     scale_y_log10(title, labels = scales::label_comma(drop0trailing = TRUE)) +
     scale_colour_manual(NULL, values = line_colours) +
     scale_shape_manual(NULL, values = point_shapes) +
@@ -49,7 +52,7 @@ draw_figures <- function(results, output) {
     pictures <- results$tables[[paste0("pictures_", kind)]]
     if (NROW(pictures) > 0) {
       save_figure(colour_figure(pictures), output(paste0(kind, ".pdf")),
-                  text_width / nrow(pictures) + 0.25)
+                  2 * text_width / nrow(pictures) + 0.2)
     }
   }
   if (!is.null(results$kernels)) {

@@ -21,6 +21,20 @@ leads <- function(table, column) {
   }, by = image]
 }
 
+# A row for each kernel. A ratio is missing where its run was not made.
+scaling <- function(times) {
+  times[, {
+    all_cores <- .SD[image == "usual" & isa == isa[1]][which.max(threads)]
+    usual <- all_cores[, c(seconds, peak_mb) / voxels]
+    ratio <- function(run) c(run$seconds / all_cores$seconds, NA_real_)[1]
+    large <- .SD[image == "large"]
+    list(seconds = all_cores$seconds, threads = ratio(.SD[threads < all_cores$threads]),
+         width = ratio(.SD[isa != all_cores$isa]),
+         time = c(large[, seconds / voxels] / usual[1], NA_real_)[1],
+         memory = c(large[, peak_mb / voxels] / usual[2], NA_real_)[1])
+  }, by = kernel]
+}
+
 analyse <- function(tables, paper) {
   list(scores = with_psnr(tables$scores), presets = with_psnr(tables$presets),
        series = with_psnr(tables$series), harm = tables$harm, details = tables$details,

@@ -2,10 +2,14 @@ quality_figure <- function(timed) {
   points <- timed[method != "none"]
   points[, kind := fifelse(method %in% presets, "auto",
                            fifelse(method %in% peers, "peers", "the papers' filters"))]
+  # A label goes below its point if another point lies closely above.
+  across <- points[, outer(log(seconds), log(seconds), "-") / diff(range(log(seconds)))]
+  upwards <- points[, outer(psnr, psnr, "-") / diff(range(psnr))]
+  points[, vjust := ifelse(colSums(abs(across) < 0.1 & upwards > 0 & upwards < 0.1) > 0, 1.8, -0.9)]
   ggplot(points, aes(seconds, psnr, colour = kind, shape = kind)) +
     geom_line(data = points[kind == "auto"], linewidth = 0.3) +
     geom_point(size = 1.8) +
-    geom_text(aes(label = method_titles[method]), vjust = -0.9, size = 2.6, show.legend = FALSE) +
+    geom_text(aes(label = method_titles[method], vjust = vjust), size = 2.6, colour = "black") +
     scale_x_log10("time (s)", labels = scales::label_comma(drop0trailing = TRUE),
                   expand = expansion(0.08)) +
     scale_y_continuous("PSNR (dB)", expand = expansion(0.1)) +

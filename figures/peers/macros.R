@@ -17,12 +17,24 @@ harm_macros <- function(harm) {
     if (nrow(clean) > 0) list(change = percent(sqrt(max(clean$mse)) / peak, 2)))
 }
 
+# The papers' filters among themselves, by their mean PSNR over the images.
+papers_macros <- function(scores) {
+  means <- scores[, list(psnr = mean(psnr)), by = method][order(-psnr)]
+  filters <- means[!method %in% c(peers, presets, "none")]
+  of <- function(wanted) means[method == wanted, psnr]
+  list(order = in_words(filters[, sprintf("%s (%s)", method_titles[method],
+                                          fixed(psnr - of("none"), 1))]),
+       best = method_titles[[filters$method[1]]], gain = fixed(of("default") - of("none"), 1),
+       lead = fixed(of("default") - filters$psnr[1], 1))
+}
+
 macros <- function(results) {
   timed <- results$timed
   estimates <- results$presets[, c(found, stripped)]
   c(prefixed(lead_macros(results$scores, "psnr", 2), "psnr"),
     prefixed(lead_macros(results$scores, "mssim", 4), "mssim"),
     prefixed(lead_macros(results$series, "psnr", 1), "series"),
+    prefixed(papers_macros(results$scores), "papers"),
     prefixed(harm_macros(results$harm), "harm"),
     prefixed(roofline_macros(results$roofline), "roofline"),
     list(peers = in_words(method_titles[intersect(peers, timed$method)]), size = timed$size[1],

@@ -1,4 +1,4 @@
-# How near each kernel comes to the machine's ceilings, and how its time scales.
+# How near each kernel comes to the machine's ceilings.
 
 # The kernels' runs on all threads, in the instruction set that was counted.
 roofline <- function(tables) {
@@ -13,20 +13,6 @@ roofline <- function(tables) {
   points[, share := rate / pmin(peak, intensity * flow)]
   # What the peak would be if every vector instruction of the kernel were a multiply-add.
   points[, busy := 2 * lanes * (fused + plain + shuffling) * voxels / seconds / peak][]
-}
-
-# A row for each kernel. A ratio is missing where its run was not made.
-scaling <- function(times) {
-  times[, {
-    all_cores <- .SD[image == "usual" & isa == isa[1]][which.max(threads)]
-    usual <- all_cores[, c(seconds, peak_mb) / voxels]
-    ratio <- function(run) c(run$seconds / all_cores$seconds, NA_real_)[1]
-    large <- .SD[image == "large"]
-    list(seconds = all_cores$seconds, threads = ratio(.SD[threads < all_cores$threads]),
-         width = ratio(.SD[isa != all_cores$isa]),
-         time = c(large[, seconds / voxels] / usual[1], NA_real_)[1],
-         memory = c(large[, peak_mb / voxels] / usual[2], NA_real_)[1])
-  }, by = kernel]
 }
 
 roofline_figure <- function(points) {
@@ -50,13 +36,6 @@ write_roofline <- function(points, path) {
                          percent(fused / (fused + plain + shuffling)), percent(busy))]
   header <- c("Kernel", "Operations", "Bytes", "Time (s)", "Roof", "Reached", "Fused", "Busy")
   write_table(list(cells), header, "lrrrlrrr", path)
-}
-
-write_scaling <- function(scaling, path) {
-  cells <- scaling[, c(list(kernel, significant(seconds)), lapply(.SD, fixed, 2)),
-                   .SDcols = c("threads", "width", "time", "memory")]
-  header <- c("Kernel", "Time (s)", "One thread", "AVX2", "Large: time", "Large: memory")
-  write_table(list(cells), header, "lrrrrr", path)
 }
 
 roofline_macros <- function(points) {

@@ -19,6 +19,13 @@ write_details <- function(details, path) {
               paste0("lll", strrep("r", ncol(table) - 3)), path)
 }
 
+write_scaling <- function(scaling, path) {
+  cells <- scaling[, c(list(kernel, significant(seconds)), lapply(.SD, fixed, 2)),
+                   .SDcols = c("threads", "width", "time", "memory")]
+  header <- c("Kernel", "Time (s)", "One thread", "AVX2", "Large: time", "Large: memory")
+  write_table(list(cells), header, "lrrrrr", path)
+}
+
 write_tables <- function(results, output) {
   write_scores(results$scores, "psnr", 2, output("psnr.tex"))
   write_scores(results$scores, "mssim", 4, output("mssim.tex"))

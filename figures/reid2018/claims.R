@@ -42,7 +42,7 @@ test_time <- function(times, published) {
 }
 
 test_claims <- function(results) {
-  published <- function(key) results$paper$claims[id == paste0("reid2018.", key), published]
+  published <- published_in(results$paper$claims)
   c(test_errors(results$means, results$origin, published),
     test_time(results$tables$device, published("time")))
 }

@@ -17,8 +17,8 @@ strength_figure <- function(errors) {
     geom_line(linewidth = 0.3) +
     geom_point(size = 1.2) +
     facet_wrap(~panel, scales = "free_y", nrow = 1) +
-    scale_x_log10("h of our NLM, in sigmas", breaks = unique(tried$strength)) +
-    scale_y_continuous("MSE") +
+    scale_x_log10("h of our NLM, in sigmas", breaks = 2^(0:3)) +
+    scale_y_continuous("MSE (squared levels)") +
     scale_colour_manual(NULL, values = line_colours[-1]) +
     scale_linetype_discrete(NULL) +
     report_theme() +

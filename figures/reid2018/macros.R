@@ -25,7 +25,13 @@ milder_macros <- function(results) {
   }
   prefixed(list(percent = results$tables$milder$percent[1], none = fixed(mse("none"), 1),
                 gain = fixed(mse("som") / mse("none"), 2), som = fixed(mse("som"), 1),
-                second = fixed(mse("som", 2), 1), nlm = fixed(mse("nlm-5"), 1)), "milder")
+                second = fixed(mse("som", 2), 1), nlm = fixed(mse("nlm-5"), 1),
+                beats.nlm = max(vapply(indexes[1:3], mse, 0)) < mse("nlm-5"),
+                gain.holds = is_within(mse("som") / mse("none"), as.numeric(
+                  published_in(results$paper$claims)("motion-gain")
+                ), 0.1),
+                hurts.others = all(vapply(indexes[-1], function(one) mse(one, 2) > mse(one), NA))),
+           "milder")
 }
 
 macros <- function(results) {
@@ -33,6 +39,7 @@ macros <- function(results) {
   has_truth <- "truth" %in% tables$errors$against
   pictures <- all_pictures(tables)
   c(error_macros(results, "template"), search_macros(tables), milder_macros(results),
+    noise_macros(results),
     list(origin = results$origin, subjects = nrow(tables$templates),
          scans = max(tables$templates$scans), mm = toString(unique(tables$scans$mm)),
          pairs = results$errors[against == "template" & method == "som" &

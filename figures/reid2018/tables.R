@@ -74,4 +74,7 @@ write_tables <- function(results, output) {
   write_subjects(results, output("subjects.tex"))
   write_searches(results, output("searches.tex"))
   write_milder(results$milder, output("milder.tex"))
+  if (NROW(results$tables$noises) > 0) {
+    write_noises(results, output("noises.tex"))
+  }
 }

@@ -17,7 +17,7 @@ test_that("each claim about the selection fails when its own result changes", {
   failing <- function(...) {
     results <- list(
       paper = paper, origin = "simulated",
-      published = function(key) paper$claims[id == paste0("chang2019.", key), published],
+      published = published_in(paper$claims),
       ranking = paper$published_features,
       selections = list(random = c("AJA", "RP90", "kurtosis", "LAP", "LOG")),
       splits = data.table(run = c("paper", "random", "regions"), accuracy = c(96, 97, 50))
@@ -92,4 +92,9 @@ test_that("only a GPU's times judge the claims about a GPU", {
                    "shared-memory")
   expect_identical(test_device(trials[, device_type := "cpu"], stacks)[["speed-up"]]$need,
                    "needs-gpu")
+})
+
+test_that("a network trained on a stand-in reproduces nothing", {
+  expect_identical(verdict_of(trained_on(finding("x", TRUE, "original"), "stand-in")), "supported")
+  expect_identical(verdict_of(trained_on(untested("needs-data"), "stand-in")), "needs-data")
 })

@@ -2,7 +2,7 @@
 
 source_folder("figures/moazeni2009")
 paper <- read_tables("experiments/moazeni2009")
-published <- function(key) as.numeric(paper$claims[id == paste0("moazeni2009.", key), published])
+published <- published_in(paper$claims, as.numeric)
 failing <- function(findings) names(which(!vapply(findings, `[[`, NA, "holds")))
 
 test_that("finite differences pass our gradient, and eq. 4 only where lambda is 2", {

@@ -2,7 +2,7 @@
 
 source_folder("figures/reid2018")
 paper <- read_tables("experiments/reid2018")
-published <- function(key) paper$claims[id == paste0("reid2018.", key), published]
+published <- published_in(paper$claims)
 
 failing_with <- function(changed, task, value) {
   means <- paper$published_errors[, list(method, condition, against = "template", mse = paper_mse)]
@@ -43,4 +43,14 @@ test_that("only a GPU's time judges the claim about time", {
   expect_true(test_time(times, "247")$time$holds)
   expect_false(test_time(times, "240")$time$holds)
   expect_identical(test_time(times[, device_type := "cpu"], "247")$time$need, "needs-gpu")
+})
+
+test_that("the paper's own errors pass the tests under other noise, and a change fails its own", {
+  noises <- paper$published_errors[startsWith(condition, "noise"), list(
+    noise = "white", method, channels = 1 + (condition != "noise"), mse = paper_mse
+  )][method != "none" | channels == 1]
+  failing <- function() names(Filter(isFALSE, test_noises(noise_shares(noises), published)))
+  expect_identical(failing(), character())
+  noises[method == "nlm-5" | (method == "som" & channels == 2), mse := 4]
+  expect_identical(failing(), c("som-beats-nlm", "channels-noise"))
 })

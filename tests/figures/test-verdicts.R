@@ -47,12 +47,6 @@ test_that("text stays text in LaTeX", {
   expect_identical(escape_latex("\\input{x} 5%_&"), "\\textbackslash{}input\\{x\\} 5\\%\\_\\&")
 })
 
-test_that("drift compares the same experiments and no others", {
-  recorded <- list(run = data.table(profile = "full"), a = data.table(k = 1:2, mse = c(10, 20)))
-  ours <- list(run = data.table(profile = "quick"), a = data.table(k = 2:3, mse = c(21, 99)))
-  expect_match(describe_drift(ours, recorded), "^1 MSE .* by 5%")
-})
-
 test_that("the verdicts of Howison 2010 follow its results", {
   source_folder("figures/howison2010")
   paper <- read_tables("experiments/howison2010")

@@ -80,6 +80,13 @@ planned() {
     smoke --question reproduce
 }
 
+@test "make claim prints one claim, and lists the ids if there is no such claim" {
+    run -0 smoke claim ID=howison2010.stability
+    [[ $output == *"Stable time step"*"published  1/8"*"ours       1/6"* && $output != *RUN* ]]
+    run -2 smoke claim 'ID=howison2010.%'
+    [[ $output == *"must be one of"*reid2018.time* ]]
+}
+
 @test "a changed kernel reruns its own method's units and no others" {
     units=$(planned --what-if kernels/cpu/diffusion.c)
     [[ $units == *diffusion-1-weickert.csv*time-diffusion-cpu.csv* && $units != *bilateral* ]]
@@ -140,5 +147,53 @@ planned() {
     [[ $(grep -c ',needs-gpu$' "$OUT/verdicts.csv") == "$(cat experiments/*/claims.csv | grep -c ',gpu,')" ]]
     grep -q '^howison2014.bilateral-radius,.*original 9 mm images,original,' "$OUT/verdicts.csv"
     run -1 grep ',$' "$OUT/verdicts.csv"
-    run -1 grep -E 'Overfull|undefined' "$OUT/latex/report.log"
+    run -1 grep -E 'Overfull|undefined|Unexplained|too large' "$OUT/latex/report.log"
+}
+
+@test "the first page has every claim, the report has the reference's code, and the README its counts" {
+    pdftotext -l 1 "$OUT/report.pdf" "$BATS_TEST_TMPDIR/first"
+    while IFS=., read -r _ key _; do
+        grep -qw -- "$key" "$BATS_TEST_TMPDIR/first"
+    done < <(tail -n +2 "$OUT/verdicts.csv")
+    [[ $(pdftotext "$OUT/report.pdf" -) == *weight*'/* eq. 1 */'* ]]
+    run -1 paper/excerpt.sh src/methods/nlm/reference.c filter_voxels
+    for study in howison2010 howison2014 chang2019 reid2018 moazeni2009; do
+        counts=$(for verdict in reproduced supported not-reproduced needs-gpu; do
+            printf ' %d |' "$(grep -c "^$study.*,$verdict$" "$OUT/verdicts.csv")"
+        done)
+        grep -qF "$study/README.md) |$counts" README.md
+    done
+}
+
+# The last two tests change the sources, and so work in a copy that has the same dates.
+enter_copy() {
+    local tools
+    tools=$(realpath "${TOOLS:-build/tools}")
+    cp -a Makefile data-fetch experiments figures kernels make paper src tests "$BATS_TEST_TMPDIR"
+    cd "$BATS_TEST_TMPDIR" || return
+    [[ -e ${TOOLS:=build/tools} ]] || { mkdir -p "${TOOLS%/*}" && ln -s "$tools" "$TOOLS"; }
+}
+
+@test "a changed result changes the report, and the sentence that states it" {
+    enter_copy
+    [[ $(pdftotext -l 1 "$OUT/report.pdf" - | xargs -0 | tr '\n' ' ') == *"give a speed-up of 120,"* ]]
+    sed -i '2s/^[0-9]*/23940/' experiments/moazeni2009/published-times.csv
+    awk -F, -v OFS=, '$4 == "globalsync" { $6 = 0.81 } 1' "$OLDPWD/experiments/moazeni2009/recorded/quality.csv" \
+        >experiments/moazeni2009/recorded/quality.csv
+    run -0 smoke paper
+    grep -qx 'moazeni2009.denoises,yes,0.90 against .*,not-reproduced' "$OUT/verdicts.csv"
+    text=$(pdftotext "$OUT/report.pdf" - | tr '\n' ' ')
+    [[ $text == *"0.90 against"* && $text != *"give a speed-up of 120,"* ]]
+}
+
+@test "make verify fails with nothing to compare, passes on a rerun, and fails once a kernel is broken" {
+    enter_copy
+    run -2 smoke verify-howison2010
+    [[ $output == *"no recorded run"* ]]
+    smoke record-baseline-howison2010
+    run -0 smoke verify-howison2010
+    [[ $output == *" values, 0 beyond"*Verified* ]]
+    sed -i 's/(1 + weights)/(1.1F + weights)/' kernels/cpu/bilateral_rows.h
+    run -2 smoke verify-howison2010
+    [[ $output == *"bilateral.csv, "*" and was "*"Not verified"* ]]
 }

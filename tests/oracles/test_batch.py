@@ -115,3 +115,17 @@ def test_a_name_that_is_not_utf8_leaves_the_json_valid(data):
     assert run(name, "out/", "--sidecar", "--quiet")["files"][0]["input"] == "caf?.nii"
     sidecar = json.loads(Path("out", name).with_suffix(".json").read_text())
     assert sidecar["GeneratedBy"][0]["Input"] == "caf?.nii"
+
+
+def test_a_replaced_file_is_named_and_so_is_the_sidecar_that_it_outdates(data):
+    save("in.nii", data)
+    assert "replaced" not in call("bilateral", "in.nii", "out.nii", "--sidecar").stderr
+    again = call("bilateral", "in.nii", "out.nii", "--sidecar").stderr
+    assert "replaced 'out.nii'" in again
+    assert "still describes" not in again
+    assert "'out.json' still describes" in call("nlm", "in.nii", "out.nii").stderr
+
+
+def test_a_folder_among_the_inputs_is_blamed_itself():
+    os.mkdir("scans")
+    assert "cannot read 'scans'" in call("scans", "out/").stderr

@@ -120,3 +120,11 @@ def test_motion_keeps_a_nan_in_its_place_and_names_a_bad_option(data):
         words = ["motion", "in.nii", "bad.nii", f"--{option}", value]
         assert_refused(words, f"--{option} takes three numbers", status=2)
     assert_refused(["motion", "in.nii", "bad.nii", "--share", 2], "--share", status=2)
+
+
+def test_a_rounding_error_below_zero_leaves_the_air_out_as_before(random):
+    truth = np.pad(np.full((8, 8, 8), 100.0), 6)
+    noisy = rician(truth, 2, random)
+    noisy[0, 0, 0] = -1e-6
+    run("gab", save("in.nii", noisy), "out.nii", "--index", "mean", "--sigma", 5)
+    np.testing.assert_array_equal(load("out.nii")[0][:3], load("in.nii")[0][:3])

@@ -196,3 +196,18 @@ def test_a_rank_that_is_killed_leaves_no_output_either():
         os.kill(int(drafts[0].name.split("-")[1]), signal.SIGKILL)  # the rank that made it
         assert job.wait(200) != 0
     assert os.listdir() == ["in.nii"]
+
+
+@needs_mpi
+def test_ranks_refuse_a_folder_of_outputs():
+    save("in.nii", head((8, 8, 8)))
+    for words in (["in.nii", "out/"], ["in.nii", "--output-dir", "out"]):
+        done = subprocess.run(in_ranks(1, *words), capture_output=True, text=True, check=False)
+        assert "denoises one file" in done.stderr
+        assert not os.path.exists("out")
+
+
+def test_minc_in_slabs_is_refused_without_blaming_an_option():
+    save("in.nii", head((64, 64, 200)))
+    done = call(*tight(["bilateral", "in.nii", "out.mnc"]))
+    assert done.stderr.startswith("mridenoise: cannot write 'out.mnc'")

@@ -158,3 +158,9 @@ def test_the_head_is_found_among_negative_values_and_a_lost_signal_stays_bounded
     assert (tensors[4:20, 4:20, :, 0] != 0).all()
     assert (tensors[:2] != 0).mean() < 0.1
     assert abs(tensors[9, 9, 5]).max() < 0.01
+
+
+def test_two_maps_cannot_go_to_one_file_by_two_names():
+    run("tensor-phantom", "tensors.nii", "--side", 4)
+    words = ["tensor-maps", "tensors.nii", "--fa", "a.nii", "--md", "./a.nii"]
+    assert_refused(words, "the same file", status=2)

@@ -16,13 +16,15 @@ typedef struct {
     double neighbour; /* the weight of each, along x and y; 0.22 makes them correlate by 0.4 */
     double rise;      /* of sigma, from the faces of the grid to its centre, in multiples */
     bool has_channel;
+    bool is_coarse; /* it keeps every second voxel, each of which then holds more detail */
 } noise;
 
-static const noise NOISES[] = {{"white", 1, 0, 0, true},
-                               {"half", 0.5, 0, 0, true},
-                               {"quarter", 0.25, 0, 0, true},
-                               {"correlated", 1, 0.22, 0, false},
-                               {"varying", 1, 0, 2, false}};
+static const noise NOISES[] = {{"white", 1, .has_channel = true},
+                               {"correlated", 1, .neighbour = 0.22},
+                               {"varying", 1, .rise = 2},
+                               {"half", 0.5, .has_channel = true},
+                               {"quarter", 0.25, .has_channel = true},
+                               {"coarse", 1, .has_channel = true, .is_coarse = true}};
 
 static const noise *noise_named(const char *name)
 {
@@ -84,20 +86,40 @@ static void rescan(driver *d, const target *t, const noise *kind)
     mdn_volume_free(imaginary);
 }
 
-int main(int count, char **words)
+static void keep_every_second(driver *d, mdn_volume **volume)
 {
-    driver d = start_driver(count, words);
-    target t = load_target(&d, 1, false);
-    mdn_volume *channel = load_channel(&d, &t, 1, false);
-    score_only(&t, 0, whole_word(&d, "step"));
-    puts(SUBJECT_HEADER "noise,method,channels,mse");
-    mdn_text name;
-    for (const char *rest = required_word(&d, "noises"); t.truth && next_item(&rest, &name);) {
-        const noise *kind = noise_named(name.text);
-        rescan(&d, &t, kind);
-        print_scores(&d, &t, kind->name, t.truth, kind->has_channel ? channel : NULL);
+    const mdn_shape shape = (*volume)->shape;
+    mdn_volume *coarse;
+    must(d, mdn_volume_create(&d->context, (mdn_shape){shape.nx / 2, shape.ny / 2, shape.nz / 2}, 1,
+                              NULL, &coarse));
+    const nifti_dmat44 twice = scaling_map(2);
+    must(d, mdn_resample(&d->context, *volume, twice.m, coarse));
+    mdn_volume_free(*volume);
+    *volume = coarse;
+}
+
+static void score_under(driver *d, const noise *kind)
+{
+    target t = load_target(d, 1, false);
+    mdn_volume *channel = kind->has_channel ? load_channel(d, &t, 1, false) : NULL;
+    score_only(&t, 0, whole_word(d, "step"));
+    mdn_volume **const volumes[] = {&t.truth, &t.image, &t.mask, &t.scored, &channel, NULL};
+    for (int i = 0; kind->is_coarse && volumes[i] && *volumes[i]; i++)
+        keep_every_second(d, volumes[i]);
+    if (t.truth) {
+        rescan(d, &t, kind);
+        print_scores(d, &t, kind->name, t.truth, channel);
     }
     mdn_volume_free(channel);
     free_target(t);
+}
+
+int main(int count, char **words)
+{
+    driver d = start_driver(count, words);
+    puts(SUBJECT_HEADER "noise,method,channels,mse");
+    mdn_text name;
+    for (const char *rest = required_word(&d, "noises"); next_item(&rest, &name);)
+        score_under(&d, noise_named(name.text));
     return finish_driver();
 }

@@ -1,6 +1,6 @@
 /* The layouts that the tuner tries. */
-#ifndef MDN_TUNING_CANDIDATES_H
-#define MDN_TUNING_CANDIDATES_H
+#ifndef MDN_TUNER_CANDIDATES_H
+#define MDN_TUNER_CANDIDATES_H
 
 #include "mridenoise.h"
 

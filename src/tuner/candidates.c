@@ -1,4 +1,4 @@
-#include "tuning/candidates.h"
+#include "tuner/candidates.h"
 
 #include <string.h>
 

@@ -7,7 +7,7 @@
 #include "core/parallel.h"
 #include "gpu/device.h"
 #include "methods/method.h"
-#include "tuning/candidates.h"
+#include "tuner/candidates.h"
 
 static const double TOLERANCE = 1e-4; /* of the input's range */
 static const double FAR_BEHIND = 1.3;
