@@ -30,7 +30,7 @@ tested-programs: $(UNIT_TESTS) $(COMMAND) $(CUDA_TEST)
 	:
 
 sanitized-programs: $(GPU_IMAGES) | $(call packages,library test)
-	$(MAKE) BUILD=$(BUILD)/sanitized TOOLS=$(TOOLS) SANITIZE=1 CFLAGS='-O1 -g' \
+	$(MAKE) BUILD=$(BUILD)/sanitized TOOLS=$(TOOLS) SANITIZE=1 CFLAGS='-O2 -g1' \
 	    NVCC=$(call quote,$(NVCC)) CUDA_IMAGES=$(CUDA_IMAGES) tested-programs
 
 test: ## every test, plain and under ASan and UBSan

@@ -47,12 +47,14 @@ suites_of() {
 export OMP_WAIT_POLICY=passive # the tests start more threads than there are cores
 
 # Most suites keep one core busy, so two lines of them run side by side.
-SANITIZED=1 suites_of "$BUILD/sanitized" " (ASan, UBSan)" &
+{
+    suite gpu bats --tap tests/gpu
+    LC_ALL=C.UTF-8 suite figures Rscript --vanilla tests/figures/run.R
+    suite fetch "$PYTHON" -m pytest -qq --tb=short -p no:cacheprovider tests/fetch
+    suite scripts bats --tap tests/make/scripts.bats
+    SANITIZED=1 suites_of "$BUILD/sanitized" " (ASan, UBSan)"
+} &
 suites_of "$BUILD" ""
-suite gpu bats --tap tests/gpu
-LC_ALL=C.UTF-8 suite figures Rscript --vanilla tests/figures/run.R
-suite fetch "$PYTHON" -m pytest -qq --tb=short -p no:cacheprovider tests/fetch
-suite scripts bats --tap tests/make/scripts.bats
 # These run in the repository itself, and must not depend on what was fetched into its data/.
 DATA_CACHE=$empty_cache suite make bats --tap tests/make/!(scripts).bats
 wait $! || echo 0 1 0 >>"$logs/counts"

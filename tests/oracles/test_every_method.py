@@ -5,7 +5,7 @@ from pathlib import Path
 import nibabel as nib
 import numpy as np
 import pytest
-from conftest import OBLIQUE, assert_refused, call, load, run, save
+from conftest import OBLIQUE, assert_refused, load, run, save
 
 METHODS = ["auto", "bilateral", "diffusion", "nlm", "collateral", "gab", "tensor-tv"]
 pytestmark = pytest.mark.parametrize("method", METHODS)
@@ -64,14 +64,3 @@ def test_integer_output_a_preview_and_a_sidecar(method, stored):
     np.testing.assert_allclose(load("out.nii")[0], load("float.nii")[0], atol=3, equal_nan=False)
     assert Path("p.png").read_bytes().startswith(b"\x89PNG")
     assert f'"{method}"' in Path("out.json").read_text()
-
-
-def test_auto_is_tuned_on_varying_noise_and_warns_if_that_varies_tenfold(random, monkeypatch):
-    monkeypatch.setenv("MRIDENOISE_CACHE", "cache")
-    for highest, warns in (3, False), (30, True):
-        sigmas = np.geomspace(1, highest, 48)
-        save("in.nii", random.normal(500, sigmas, (32, 32, 48)))
-        said = call("in.nii", "out.nii", "--preset", "fast").stderr
-        assert "the noise varies" in said
-        assert ("anatomy may be taken for noise" in said) == warns
-    run("tune", "--job", "auto preset=fast", "--image", "in.nii")

@@ -10,22 +10,9 @@ typedef struct {
     int x, y, z;
 } point;
 
-static int cube_size(int radius)
+static double V(const state *s, int x, int y, int z)
 {
-    return (2 * radius + 1) * (2 * radius + 1) * (2 * radius + 1);
-}
-
-/* Point number `index` of the cube around `centre`. */
-static point in_cube(point centre, int radius, int index)
-{
-    const int side = 2 * radius + 1;
-    return (point){centre.x + index % side - radius, centre.y + index / side % side - radius,
-                   centre.z + index / side / side - radius};
-}
-
-static double V(const state *s, point p)
-{
-    return s->frame->input[mdn_index_clamped(s->frame->shape, p.x, p.y, p.z)];
+    return s->frame->input[mdn_index_clamped(s->frame->shape, x, y, z)];
 }
 
 /* Within a patch, a voxel that is not finite matches anything. */
@@ -34,27 +21,32 @@ static double w(const state *s, point i, point j)
     const int P = s->f.patch;
     const double h = s->f.h;
     double sum = 0;
-    for (int delta = 0; delta < cube_size(P); delta++) {
-        const double difference = V(s, in_cube(i, P, delta)) - V(s, in_cube(j, P, delta));
-        const double square = isfinite(difference) ? difference * difference : 0;
-        sum += s->f.weights == MDN_HOWISON ? exp(-square / (2 * h * h)) /* eq. 9 */ : square;
-    }
-    return s->f.weights == MDN_HOWISON ? sum : exp(-sum / cube_size(P) / (h * h));
+    for (int z = -P; z <= P; z++)
+        for (int y = -P; y <= P; y++)
+            for (int x = -P; x <= P; x++) {
+                const double d = V(s, i.x + x, i.y + y, i.z + z) - V(s, j.x + x, j.y + y, j.z + z);
+                const double square = isfinite(d) ? d * d : 0;
+                sum +=
+                    s->f.weights == MDN_HOWISON ? exp(-square / (2 * h * h)) /* eq. 9 */ : square;
+            }
+    return s->f.weights == MDN_HOWISON ? sum : exp(-sum / pow(2 * P + 1, 3) / (h * h));
 }
 
 static double filter_voxel(const state *s, point i)
 {
-    if (!isfinite(V(s, i)))
-        return V(s, i);
+    const int W = s->f.window;
+    if (!isfinite(V(s, i.x, i.y, i.z)))
+        return V(s, i.x, i.y, i.z);
     double sum = 0, Z_i = 0;
-    for (int neighbour = 0; neighbour < cube_size(s->f.window); neighbour++) {
-        const point j = in_cube(i, s->f.window, neighbour);
-        if (!isfinite(V(s, j)))
-            continue;
-        const double w_ij = w(s, i, j);
-        sum += w_ij * V(s, j); /* eq. 8 */
-        Z_i += w_ij;           /* eq. 10 */
-    }
+    for (int z = i.z - W; z <= i.z + W; z++)
+        for (int y = i.y - W; y <= i.y + W; y++)
+            for (int x = i.x - W; x <= i.x + W; x++) {
+                if (!isfinite(V(s, x, y, z)))
+                    continue;
+                const double w_ij = w(s, i, (point){x, y, z});
+                sum += w_ij * V(s, x, y, z); /* eq. 8 */
+                Z_i += w_ij;                 /* eq. 10 */
+            }
     return sum / Z_i;
 }
 
