@@ -41,8 +41,8 @@ write_kinds <- function(verdicts, path) {
               order = "An order, or a plain statement", scaling = "How the time grows",
               arithmetic = "The paper's own arithmetic", gpu = "A GPU's timing")
   counts <- table(factor(verdicts$kind, names(titles)), factor(verdicts$verdict, kinds))
-  write_table(list(data.table(titles, as.data.frame.matrix(counts))), c("The claim is about", kinds),
-              "lrrrrr", path)
+  write_table(list(data.table(titles, as.data.frame.matrix(counts))),
+              c("The claim is about", kinds), "lrrrrr", path)
 }
 
 write_runs <- function(runs, path) {
@@ -51,7 +51,7 @@ write_runs <- function(runs, path) {
   blocks <- split(runs[, list(study, profile, commit, date, origins, drift)],
                   factor(runs$machine, unique(runs$machine)))
   write_table(blocks, c("Study", "Profile", "Commit", "Date", "Data", "Against the records"),
-              "lll@{\\enspace}lL{0.17}L{0.28}", path)
+              "llllL{0.26}L{0.25}", path)
 }
 
 verdicts <- of_every_study("verdicts.csv")

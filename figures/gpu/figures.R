@@ -5,7 +5,7 @@ spread_figure <- function(trials) {
   forms <- c("global", "tiled", "separable")
   trials[, kernel := factor(kernel, forms)]
   beside <- function(kernel) 1.05^(as.integer(kernel) - 2)
-  kind <- if (ran_on_gpu(trials)) "a GPU" else "a CPU device, not a GPU"
+  kind <- if (ran_on_gpu(trials)) "a GPU" else "a CPU device,\nnot a GPU"
   ggplot(trials, aes(voxels * beside(kernel), ms, colour = kernel, shape = kernel)) +
     geom_point(size = 0.7, alpha = 0.6) +
     facet_wrap(~title, scales = "free_y") +

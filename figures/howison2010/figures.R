@@ -57,7 +57,8 @@ diffusion_figure <- function(image) {
   sweep <- with_names(image$diffusion)
   mse_map(sweep, with_names(image$diffusion_published[1]), sweep[1], "iterations", "kappa") +
     facet_grid(scheme + conductance ~ dt,
-               labeller = labeller(dt = function(dt) paste("time step", dt))) +
+               labeller = labeller(dt = function(dt) paste("time step", dt),
+                                   scheme = function(name) sub("Perona-Malik", "P.-M.", name))) +
     labs(x = "iterations N", y = expression(kappa)) +
     theme(axis.text.y = element_text(size = 6), strip.text.y = element_text(size = 6),
           panel.spacing = unit(2, "pt"))

@@ -8,7 +8,8 @@ condition_macros <- function(conditions) {
   counts <- conditions[, list(count = sum(holds), of = .N), by = list(claim = key)]
   on_judged <- conditions[set == set[1] & holds]
   by_claim <- function(values, name) setNames(as.list(values), paste(counts$claim, name, sep = "."))
-  c(by_claim(counts[, paste(count, "of", of)], "conditions"), by_claim(counts$count > 0, "anywhere"),
+  c(by_claim(counts[, paste(count, "of", of)], "conditions"),
+    by_claim(counts$count > 0, "anywhere"),
     by_claim(counts$claim %in% on_judged$key, "by.reading"),
     has.cubic = "cubic" %in% conditions$reading)
 }
@@ -68,6 +69,7 @@ macros <- function(results) {
   images <- results$images
   winners <- judged(results$winners)
   quality <- test_quality(judged(results$sweep), winners, results$published)
+  ratios <- winners[, 1 + max(gain), by = variant]$V1
   lowest <- min(results$winners$noisy_mssim)
   missing <- papers_image_count - images[, sum(origin == "original")]
   c(unlist(lapply(variants$variant, size_macros, results = results), recursive = FALSE),
@@ -81,7 +83,7 @@ macros <- function(results) {
       missing = missing, incomplete = missing > 0,
       runs = format(nrow(results$sweep), big.mark = ","),
       holding = sum(vapply(quality, `[[`, NA, "holds")), tested = length(quality),
-      ratios.alike = winners[, 1 + max(gain), by = variant][, is_within_share(max(V1), min(V1), 0.2)],
+      ratios.alike = is_within_share(max(ratios), min(ratios), 0.2),
       lowest.mssim = fixed(lowest, 2), ceiling = fixed(1 / lowest, 2),
       is.unreachable = 1 / lowest < as.numeric(results$published("peak-gain"))
     ))

@@ -29,13 +29,13 @@ part_rows <- function(parts) {
 write_conditions <- function(results, path) {
   blocks <- lapply(split(results$conditions, by = "set"), function(rows) {
     cells <- rows[, paste0(ifelse(holds, "yes: ", "no: "), ours)]
-    claims <- results$paper$claims[paste0("howison2014.", unique(rows$key)), claim, on = "id"]
+    claims <- unique(rows$key)
     as.data.table(cbind(claims, matrix(cells, length(claims))))
   })
   columns <- unique(results$conditions[, paste0(scaling, ": ", reading_names[reading])])
+  width <- sprintf("L{%.3f}", 0.82 / length(columns))
   write_table(blocks, c("Does it hold?", columns),
-              paste0("L{0.24}", strrep(sprintf("L{%.3f}", 0.75 / length(columns)), length(columns))),
-              path)
+              paste0("L{0.17}", strrep(width, length(columns))), path)
 }
 
 write_times <- function(results, path) {

@@ -26,7 +26,7 @@ roofline_figure <- function(points) {
     geom_point(aes(shape = kernel), size = 2, colour = line_colours[2]) +
     scale_shape_manual(NULL, values = c(16, 0, 3, 17, 15, 1, 2, 5, 4), breaks = points$kernel) +
     scale_x_log10("operations per byte", labels = scales::label_comma(drop0trailing = TRUE)) +
-    scale_y_log10("billions of operations per second") +
+    scale_y_log10("operations per ns") +
     report_theme()
 }
 

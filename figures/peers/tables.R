@@ -5,7 +5,8 @@ write_scores <- function(table, column, digits, path) {
                         image = factor(image, images), text = fixed(table[[column]], digits))]
   origins <- table[match(images, image), origin]
   header <- sprintf("\\shortstack[r]{%s\\\\{\\tiny %s}}",
-                    sub(" ", "\\\\\\\\", escape_latex(images)), escape_latex(origins))
+                    sub("(,) | (?!.*,)", "\\1\\\\\\\\", escape_latex(images), perl = TRUE),
+                    escape_latex(origins))
   write_table(list(dcast(cells, method ~ image, value.var = "text")), c("", header),
               paste0("l", strrep("r", length(images))), path)
 }

@@ -6,9 +6,9 @@ all_pictures <- function(tables) {
 
 strength_figure <- function(errors) {
   errors <- errors[condition %in% c("noise", "motion")][, list(mse = mean(mse)), by = list(
-    method, panel = factor(paste0(condition, ", against the ", against),
+    method, panel = factor(paste0(condition, ", against\nthe ", against),
                            outer(c("noise", "motion"), c("template", "truth"), paste,
-                                 sep = ", against the "))
+                                 sep = ", against\nthe "))
   )]
   tried <- errors[startsWith(method, "tuned-")][, strength := strength_of(method)]
   others <- errors[method %in% c("som", "nlm-5")][, method := method_titles[method]]
@@ -21,8 +21,7 @@ strength_figure <- function(errors) {
     scale_y_continuous("MSE (squared levels)") +
     scale_colour_manual(NULL, values = line_colours[-1]) +
     scale_linetype_discrete(NULL) +
-    report_theme() +
-    theme(strip.text = element_text(size = 6.5))
+    report_theme()
 }
 
 draw_figures <- function(results, output) {
