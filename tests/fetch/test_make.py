@@ -40,7 +40,7 @@ $(STUDIES) accuracy: $(BUILD)/result
 @pytest.fixture(autouse=True)
 def _project(server):
     shutil.copy(ROOT / "Makefile", ".")
-    for folder in "make", "data-fetch", "paper":
+    for folder in "make", "data-fetch", "paper", "src/methods":
         shutil.copytree(ROOT / folder, folder, ignore=shutil.ignore_patterns("manifests"))
     for path, content in STAND_INS.items():
         write(path, content)

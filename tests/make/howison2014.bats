@@ -9,7 +9,8 @@ setup() {
     mkdir -p "$FOLDER"/brainweb{,-derived}
 }
 
-# The sweeps that the full profile would run on empty files in the mirror.
+# The sweeps that the full profile would run on empty files in the mirror. An image has three filters
+# on two scalings, and diffusion on cubic voxels.
 planned_sweeps() {
     make --dry-run BUILD="$BATS_TEST_TMPDIR/build" TOOLS="${TOOLS:-build/tools}" PROFILE=full \
         MIRROR="$FOLDER" howison2014 | grep -o 'common/sweep --.*' >"$BATS_TEST_TMPDIR/sweeps"
@@ -19,15 +20,15 @@ planned_sweeps() {
 @test "with every original, the full profile sweeps the paper's 180 images on both scalings" {
     data-fetch/expand.sh data-fetch/manifests/howison2014.txt |
         xargs -I{} touch "$FOLDER/brainweb/{}.mnc.gz"
-    [[ $(planned_sweeps '') == $((180 * 2 * 3)) ]]
+    [[ $(planned_sweeps cubic-voxels) == 180 && $(planned_sweeps '') == $((180 * (2 * 3 + 1))) ]]
     [[ $(grep -o -e '--image [^ ]*' "$BATS_TEST_TMPDIR/sweeps" | sort -u | grep -c '_pn[1-9]_') == 180 ]]
 }
 
 @test "with the thick originals and a thin truth, it adds five simulated images" {
     touch "$FOLDER"/brainweb/{t1,t2,pd}_{icbm_normal,ai_msles2}_9mm_pn{0,1,3,5,7,9}_rf{0,20,40}.mnc.gz \
         "$FOLDER"/brainweb-derived/t1_icbm_normal_1mm_pn0_rf{0,20}.mnc.gz
-    [[ $(planned_sweeps _9mm_) == $((90 * 2 * 3)) ]]
-    [[ $(grep -c t1_icbm_normal_1mm_ "$BATS_TEST_TMPDIR/sweeps") == $((5 * 2 * 3)) ]]
+    [[ $(planned_sweeps _9mm_) == $((90 * (2 * 3 + 1))) ]]
+    [[ $(grep -c t1_icbm_normal_1mm_ "$BATS_TEST_TMPDIR/sweeps") == $((5 * (2 * 3 + 1))) ]]
 }
 
 @test "an image without its truth is left out" {

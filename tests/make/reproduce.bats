@@ -33,7 +33,7 @@ planned() {
     [[ ! -e $OUT/report.pdf ]]
     run -0 smoke -j2 reproduce
     [[ $output == *LATEX* && $output != *search.csv* && $output != *units/bilateral-1.csv* ]]
-    [[ $(pdftotext "$OUT/report.pdf" -) == *'Howison (2010)'*'Howison and Bethel (2014)'*'The GPU kernels'*'Chang and Li (2019):'*'Reid et al. (2018):'*'Moazeni et al. (2009):'*'The default method,'* ]]
+    [[ $(pdftotext "$OUT/report.pdf" -) == *'Howison (2010)'*'Howison and Bethel (2014)'*'The GPU kernels'*'Chang and Li (2019):'*'Reid et al. (2018):'*'Moazeni et al. (2009):'*'and our default method'*'Errata'* ]]
     run -1 grep -E 'Overfull|undefined' "$OUT/latex/report.log"
 }
 
