@@ -30,7 +30,8 @@ noise_macros <- function(results) {
   holds <- test_noises(noise_shares(results$tables$noises), published_in(results$paper$claims))
   of_test <- function(key) {
     kinds <- noise_titles[names(noise_titles) %in% holds$noise[holds[[key]]]]
-    prefixed(list(elsewhere = length(kinds) > 0, noises = paste(kinds, collapse = " or ")), key)
+    prefixed(list(elsewhere = length(kinds) > 0, noises = paste(kinds, collapse = " or "),
+                  by.truth = "white" %in% names(kinds)), key)
   }
   c(has.noises = TRUE, unlist(lapply(names(holds)[-1], of_test), recursive = FALSE))
 }
