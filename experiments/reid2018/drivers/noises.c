@@ -60,9 +60,8 @@ static void raise_towards_centre(mdn_volume *field, double rise)
 static mdn_volume *draw(driver *d, const target *t, const noise *kind, uint64_t seed)
 {
     mdn_volume *field;
-    must(d, mdn_volume_like(&d->context, t->truth, &field));
+    must(d, mdn_frames_like(&d->context, t->truth, 1, &field));
     const size_t count = mdn_volume_count(field);
-    memset(field->voxels, 0, count * sizeof *field->voxels);
     must(d, mdn_add_noise(&d->context, field, MDN_NOISE_GAUSSIAN, 1, seed));
     mix_neighbours(field, 1, kind->neighbour);
     mix_neighbours(field, (size_t)field->shape.nx, kind->neighbour);
