@@ -4,9 +4,7 @@ accuracy.py --command MRIDENOISE --catalogue FILE
 """
 
 import argparse
-import os
 import sys
-import tempfile
 from collections.abc import Iterator
 
 import numpy as np
@@ -19,6 +17,7 @@ from images import (
     add_lab_options,
     lab_of,
     mse_of,
+    scratch_folder,
     voxels_of,
     write,
 )
@@ -58,6 +57,5 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     add_lab_options(parser)
     laboratory = lab_of(parser.parse_args())
-    with tempfile.TemporaryDirectory() as folder:
-        os.chdir(folder)
+    with scratch_folder():
         main(laboratory)

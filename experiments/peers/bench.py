@@ -8,10 +8,10 @@ Both sides are timed for the filter alone, including the allocation of its outpu
 import os
 import statistics
 import sys
-import tempfile
 
 import nibabel as nib
 import SimpleITK as sitk
+from images import scratch_folder
 from jobs import SIGMA, Job, auto_jobs, gab_jobs, plan_jobs, tensor_jobs, timed
 from timing import THREADS, inner_seconds, print_rows, run, spread
 
@@ -54,6 +54,5 @@ def main(command: str, truth: str, ants_python: str, repeats: int) -> None:
 
 if __name__ == "__main__":
     program, volume, python = (os.path.abspath(path) for path in sys.argv[1:4])
-    with tempfile.TemporaryDirectory() as folder:
-        os.chdir(folder)
+    with scratch_folder():
         main(program, volume, python, int(sys.argv[4]))

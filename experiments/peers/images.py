@@ -5,6 +5,9 @@ import json
 import os
 import re
 import subprocess
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -35,6 +38,14 @@ class Case:
         slices = np.arange(self.truth.shape[2])
         is_inner = np.minimum(slices, np.flip(slices)) >= self.margin
         return np.asarray((self.truth > HEAD_ABOVE).swapaxes(2, -1) & is_inner).swapaxes(2, -1)
+
+
+@contextmanager
+def scratch_folder(parent: str | None = None) -> Iterator[None]:
+    """The working folder for a while, where every file of a unit is written."""
+    with tempfile.TemporaryDirectory(dir=parent) as folder:
+        os.chdir(folder)
+        yield
 
 
 def voxels_of(path: str | Path) -> Voxels:

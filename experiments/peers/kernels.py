@@ -6,13 +6,12 @@ kernels.py times|instructions --command MRIDENOISE --catalogue FILE
 import argparse
 import math
 import os
-import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from images import COLIN, Lab, Voxels, add_lab_options, lab_of, with_noise, write
+from images import COLIN, Lab, Voxels, add_lab_options, lab_of, scratch_folder, with_noise, write
 from instructions import KINDS, count_instructions
 from timing import THREADS, inner_seconds, print_rows, run, spread
 
@@ -143,8 +142,9 @@ def main() -> None:
     )
     options = parser.parse_args()
     lab = lab_of(options)
-    with tempfile.TemporaryDirectory() as folder:
-        os.chdir(tempfile.mkdtemp(dir=folder))
+    with scratch_folder():
+        os.mkdir("start")  # the folders of images are its siblings
+        os.chdir("start")
         print_rows(list(units[options.unit](lab, options)))
 
 

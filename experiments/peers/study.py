@@ -10,7 +10,6 @@ import csv
 import os
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Iterator
 from dataclasses import replace
@@ -28,6 +27,7 @@ from images import (
     add_lab_options,
     lab_of,
     mse_of,
+    scratch_folder,
     truth_of,
     voxels_of,
     with_noise,
@@ -212,8 +212,7 @@ def main() -> None:
         options.methods.append("bm4d")
     lab = lab_of(options)
     writer = csv.writer(sys.stdout, lineterminator="\n")
-    with tempfile.TemporaryDirectory() as folder:
-        os.chdir(folder)
+    with scratch_folder():
         for row in units[options.unit](lab, options):
             writer.writerow(f"{cell:.6g}" if isinstance(cell, float) else cell for cell in row)
 

@@ -10,13 +10,21 @@ import os
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
 from pathlib import Path
 
 import nibabel as nib
 import numpy as np
-from images import COLIN, Voxels, add_lab_options, lab_of, voxels_of, with_noise, write
+from images import (
+    COLIN,
+    Voxels,
+    add_lab_options,
+    lab_of,
+    scratch_folder,
+    voxels_of,
+    with_noise,
+    write,
+)
 from timing import print_rows
 
 SHAPE = (1300, 1300, 1280)
@@ -74,8 +82,7 @@ def main() -> None:
     parser.add_argument("--folder", type=os.path.abspath, required=True, help="with 18 GB free")
     options = parser.parse_args()
     lab = lab_of(options)
-    with tempfile.TemporaryDirectory(dir=options.folder) as folder:
-        os.chdir(folder)
+    with scratch_folder(options.folder):
         head = with_noise(lab.read(COLIN), 10)
         write("usual.nii", head)
         runs = [measure(lab.command, "usual", []) for _ in range(REPEATS)]

@@ -8,13 +8,12 @@ import json
 import os
 import re
 import subprocess
-import tempfile
 import time
 from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
-from images import COLIN, Lab, add_lab_options, lab_of, voxels_of, with_noise, write
+from images import COLIN, Lab, add_lab_options, lab_of, scratch_folder, voxels_of, with_noise, write
 from timing import THREADS, print_rows, spread
 
 SIGMA = 10
@@ -86,8 +85,7 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=1)
     options = parser.parse_args()
     lab = lab_of(options)
-    with tempfile.TemporaryDirectory() as folder:
-        os.chdir(folder)
+    with scratch_folder():
         write("noisy.nii", with_noise(lab.read(COLIN), SIGMA))
         print_rows([row for name in METHODS for row in time_method(lab, name, options.repeats)])
 
