@@ -24,7 +24,8 @@ study_of <- function(id) {
 
 # A function from a claim's key to its published value.
 published_in <- function(claims, convert = identity) {
-  function(key) convert(claims$published[[match(key, key_of(claims$id))]])
+  keyed <- data.table(claim = key_of(claims$id), published = claims$published)
+  function(key) convert(only_row(keyed, list(claim = key))$published)
 }
 
 is_within <- function(ours, published, tolerance) {

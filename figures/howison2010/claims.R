@@ -1,5 +1,9 @@
 # The tests of experiments/howison2010/claims.csv.
 
+is_near_lowest <- function(mse, image) {
+  is_within_share(mse, image$lowest_mse, 0.1)
+}
+
 # The claims that depend on which image is taken for the paper's.
 test_image <- function(image, published) {
   found <- function(ours, holds) finding(ours, holds, image$origin)
@@ -29,7 +33,7 @@ test_image <- function(image, published) {
     ),
     "best-value" = found(
       paste(fixed(image$one_step$mse, 2), "against", fixed(image$lowest_mse, 2)),
-      is_within_share(image$one_step$mse, image$lowest_mse, 0.1)
+      is_near_lowest(image$one_step$mse, image)
     ),
     "many-harm" = found(percent(harmed, 1), harmed >= 0.1)
   )

@@ -22,7 +22,7 @@ image_macros <- function(image, published, prefix) {
   narrow <- image$diffusion[dt %in% theirs$dt & kappa %in% theirs$kappa]
   values <- list(
     name = image$label, origin = image$origin, holding = sum(holds), tested = length(holds),
-    noisy = fixed(image$noisy_mse, 2), is.vacuous = image$noisy_mse <= 1.1 * image$lowest_mse,
+    noisy = fixed(image$noisy_mse, 2), is.vacuous = is_near_lowest(image$noisy_mse, image),
     one.step = percent((image$noisy_mse - image$one_step$mse) /
                          (image$noisy_mse - image$lowest_mse)),
     misfit = percent(image$misfit, 1),

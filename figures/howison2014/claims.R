@@ -2,6 +2,10 @@
 
 real_time_ms <- 1000 / 8
 
+are_alike <- function(peaks) {
+  is_within_share(max(peaks), min(peaks), 0.2)
+}
+
 # The claims about image quality, on the sweeps of three filters and their winners.
 test_quality <- function(sweep, winners, published) {
   found <- function(ours, holds) finding(ours, holds, weakest_origin(winners$origin))
@@ -26,8 +30,7 @@ test_quality <- function(sweep, winners, published) {
       sprintf("%.2f, a ratio of %.2f", max(peaks), 1 + max(peaks)),
       any(is_within_share(max(peaks) + 0:1, as.numeric(published("peak-gain")), 0.2))
     ),
-    "filters-similar" = found(toString(fixed(peaks, 2)),
-                              is_within_share(max(peaks), min(peaks), 0.2)),
+    "filters-similar" = found(toString(fixed(peaks, 2)), are_alike(peaks)),
     "bad-settings" = found(paste(percent(tenfold, 1), "of runs"), tenfold > 0)
   )
 }

@@ -83,7 +83,7 @@ macros <- function(results) {
       missing = missing, incomplete = missing > 0,
       runs = format(nrow(results$sweep), big.mark = ","),
       holding = sum(vapply(quality, `[[`, NA, "holds")), tested = length(quality),
-      ratios.alike = is_within_share(max(ratios), min(ratios), 0.2),
+      ratios.alike = are_alike(ratios),
       lowest.mssim = fixed(lowest, 2), ceiling = fixed(1 / lowest, 2),
       is.unreachable = 1 / lowest < as.numeric(results$published("peak-gain"))
     ))

@@ -1,5 +1,9 @@
 # The tests of experiments/reid2018/claims.csv. As in the paper, errors are against the template.
 
+is_papers_gain <- function(ratio, published) {
+  is_within(ratio, as.numeric(published), 0.1)
+}
+
 test_errors <- function(means, origin, published) {
   mse <- function(methods, condition) mse_of(means, methods, condition)
   listed <- function(values) paste(fixed(values, 1), collapse = " ")
@@ -9,7 +13,7 @@ test_errors <- function(means, origin, published) {
   }
   gain <- function(key, condition) {
     ratio <- mse("som", condition) / mse("none", condition)
-    finding(fixed(ratio, 2), is_within(ratio, as.numeric(published(key)), 0.1), origin)
+    finding(fixed(ratio, 2), is_papers_gain(ratio, published(key)), origin)
   }
   above <- function(higher, lower) {
     below(lower, higher, paste(listed(higher), "against", listed(lower)))

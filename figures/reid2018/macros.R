@@ -27,9 +27,8 @@ milder_macros <- function(results) {
                 gain = fixed(mse("som") / mse("none"), 2), som = fixed(mse("som"), 1),
                 second = fixed(mse("som", 2), 1), nlm = fixed(mse("nlm-5"), 1),
                 beats.nlm = max(vapply(indexes[1:3], mse, 0)) < mse("nlm-5"),
-                gain.holds = is_within(mse("som") / mse("none"), as.numeric(
-                  published_in(results$paper$claims)("motion-gain")
-                ), 0.1),
+                gain.holds = is_papers_gain(mse("som") / mse("none"),
+                                            published_in(results$paper$claims)("motion-gain")),
                 hurts.others = all(vapply(indexes[-1], function(one) mse(one, 2) > mse(one), NA))),
            "milder")
 }

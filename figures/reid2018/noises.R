@@ -13,7 +13,7 @@ noise_shares <- function(noises) {
 test_noises <- function(shares, published) {
   shares[, {
     of <- function(methods, count = 1) .SD[channels == count][methods, share, on = "method"]
-    list("som-gain" = is_within(of("som"), as.numeric(published("som-gain")), 0.1),
+    list("som-gain" = is_papers_gain(of("som"), published("som-gain")),
          "som-beats-nlm" = of("som") < of("nlm-5"),
          "index-order" = all(diff(of(indexes)) > 0),
          "map-wins" = which.min(of(indexes)) == 1,

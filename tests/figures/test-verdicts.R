@@ -19,6 +19,13 @@ test_that("NaN, an empty result and a claim without a test are errors", {
   expect_error(judge(data.table(id = c("s.a", "s.b")), list(a = untested("x")), "quick"), "in: b")
 })
 
+test_that("a published value is found by its key, and an unknown key is an error", {
+  published <- published_in(data.table(id = c("a.one", "a.two"), published = c("1", "2.5")),
+                            as.numeric)
+  expect_identical(published("two"), 2.5)
+  expect_error(published("three"), "0 rows match claim=three")
+})
+
 test_that("results in an unknown format are refused", {
   folder <- tempfile()
   dir.create(folder)
