@@ -27,9 +27,9 @@ def by_ours(lab: Lab, case: Case, *words: str) -> tuple[Voxels, float]:
     return voxels_of("result.nii"), seconds
 
 
-def by_ants(python: str, case: Case) -> tuple[Voxels, float]:
+def by_ants(python: str, case: Case, option: str, _strength: float) -> tuple[Voxels, float]:
     write("noisy.nii", case.noisy, case.spacing)
-    seconds = run_ants(python, "noisy.nii", "result.nii")[0]
+    seconds = run_ants(python, "noisy.nii", "result.nii", option)[0]
     return voxels_of("result.nii"), seconds
 
 
@@ -39,15 +39,20 @@ def by_function(case: Case, function: Filter, strength: float) -> tuple[Voxels, 
     return result, time.perf_counter() - start
 
 
-def dipy_filters() -> list[Filter]:
+def by_slice(function: Filter, noisy: Voxels, strength: float) -> Voxels:
+    return np.dstack([function(plane, strength) for plane in np.dsplit(noisy, noisy.shape[2])])
+
+
+def dipy_filters(is_thick: bool) -> list[Filter]:
     from dipy.denoise.nlmeans import nlmeans
 
     # The blockwise method searches within patch_radius, and the classic one within block_radius.
     forms = ("blockwise", 1, 2), ("blockwise", 3, 1), ("classic", 1, 3), ("classic", 1, 4)
-    return [
+    filters: list[Filter] = [
         partial(nlmeans, method=method, patch_radius=patch, block_radius=block, num_threads=THREADS)
         for method, patch, block in forms
     ]
+    return [*filters, partial(by_slice, filters[2])] if is_thick else filters
 
 
 def scikit_filters(is_thick: bool) -> list[Filter]:
@@ -73,17 +78,15 @@ def bm4d_filters(is_thick: bool) -> list[Filter]:
 
 
 def forms_of(method: str, lab: Lab, case: Case, ants_python: str) -> list[Form]:
+    is_thick = case.spacing[2] > 1
     if method == "none":
         return [lambda _: (case.noisy, 0)]
     if method in ("fast", "default", "best"):
         return [lambda _: by_ours(lab, case, "auto", "--preset", method)]
     if method == "ants":
-        return [lambda _: by_ants(ants_python, case)]
-    filters: dict[str, Callable[[], list[Filter]]] = {
-        "dipy": dipy_filters,
-        "scikit-image": partial(scikit_filters, case.spacing[2] > 1),
-        "bm4d": partial(bm4d_filters, case.spacing[2] > 1),
-    }
+        options = ["--radius=2", "--radius=1", *(["--by-slice"] if is_thick else [])]
+        return [partial(by_ants, ants_python, case, option) for option in options]
+    filters = {"dipy": dipy_filters, "scikit-image": scikit_filters, "bm4d": bm4d_filters}
     if method in filters:
-        return [partial(by_function, case, function) for function in filters[method]()]
+        return [partial(by_function, case, function) for function in filters[method](is_thick)]
     return [lambda _: by_ours(lab, case, method)]

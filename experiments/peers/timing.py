@@ -20,9 +20,9 @@ def run(command: str, words: list[str], threads: int = THREADS) -> tuple[dict[st
     return json.loads(output), int(Path("peak").read_text()) * 1024 / 1e6
 
 
-def run_ants(python: str, *files: str) -> tuple[float, str]:
+def run_ants(python: str, *arguments: str) -> tuple[float, str]:
     """The seconds of its filter on every core, and its version."""
-    words = [python, str(Path(__file__).resolve().with_name("run_ants.py")), *files]
+    words = [python, str(Path(__file__).resolve().with_name("run_ants.py")), *arguments]
     threads = {"ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS": str(THREADS)}
     seconds, release = subprocess.check_output(words, env=os.environ | threads, text=True).split()
     return float(seconds), release

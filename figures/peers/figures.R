@@ -7,7 +7,6 @@ quality_figure <- function(timed) {
   upwards <- points[, outer(psnr, psnr, "-") / diff(range(psnr))]
   points[, vjust := ifelse(colSums(abs(across) < 0.1 & upwards > 0 & upwards < 0.1) > 0, 1.8, -0.9)]
   ggplot(points, aes(seconds, psnr, colour = kind, shape = kind)) +
-    geom_line(data = points[kind == "auto"], linewidth = 0.3) +
     geom_point(size = 1.8) +
     geom_text(aes(label = method_titles[method], vjust = vjust), size = 2.6, colour = "black") +
     scale_x_log10("time (s)", labels = scales::label_comma(drop0trailing = TRUE),

@@ -1,11 +1,17 @@
 # The values that the chapter's text quotes.
 
+# Such as "ANTs on T1 1% and PD 5%; GAB on T1 1%".
+describe_cases <- function(methods, images) {
+  each <- vapply(split(images, factor(methods, unique(methods))), in_words, "")
+  paste(sprintf("%s on %s", method_titles[names(each)], each), collapse = "; ")
+}
+
 lead_macros <- function(table, column, digits) {
   found <- leads(table, column)
   behind <- found[lead < 0]
   list(wins = sum(found$lead >= 0), images = nrow(found), always = nrow(behind) == 0,
        range = describe_range(found$lead, digits),
-       behind = in_words(behind[, sprintf("%s on %s", method_titles[rival], image)]))
+       behind = describe_cases(behind$rival, behind$image))
 }
 
 harm_macros <- function(harm) {
@@ -15,6 +21,19 @@ harm_macros <- function(harm) {
          clean = nrow(clean), worse = noisy[, sum(mse > before)]),
     if (nrow(noisy) > 0) list(gains = describe_range(noisy[, 10 * log10(before / mse)], 1)),
     if (nrow(clean) > 0) list(change = percent(sqrt(max(clean$mse)) / peak, 2)))
+}
+
+worse_macros <- function(scores) {
+  worse <- scores[, .SD[psnr < psnr[method == "none"]], by = image]
+  list(any = nrow(worse) > 0, ants = "ants" %in% worse$method,
+       cases = describe_cases(worse$method, worse$image))
+}
+
+fading_macros <- function(details) {
+  kept <- details[, list(is_less = "ants" %in% method &&
+                           mean(kept[method == "default"]) < mean(kept[method == "ants"])),
+                  by = feature]
+  list(more = any(kept$is_less), features = in_words(kept[(is_less), feature]))
 }
 
 # The papers' filters among themselves, by their mean PSNR over the images.
@@ -35,6 +54,8 @@ macros <- function(results) {
     prefixed(lead_macros(results$scores, "mssim", 4), "mssim"),
     prefixed(lead_macros(results$series, "psnr", 1), "series"),
     prefixed(papers_macros(results$scores), "papers"),
+    prefixed(worse_macros(results$scores), "worse"),
+    prefixed(fading_macros(results$details), "fades"),
     prefixed(harm_macros(results$harm), "harm"),
     prefixed(roofline_macros(results$roofline), "roofline"),
     list(peers = in_words(method_titles[intersect(peers, timed$method)]), size = timed$size[1],

@@ -42,9 +42,7 @@ roofline_macros <- function(points) {
   if (is.null(points)) {
     return(list(counted = FALSE))
   }
-  short <- points[share < 0.5]
   list(counted = TRUE, isa = toupper(points$isa[1]), peak = fixed(points$peak[1] / 1e9, 0),
        flow = fixed(points$flow[1] / 1e9, 0), kernels = nrow(points),
-       halves = nrow(points) - nrow(short), all = nrow(short) == 0,
-       short = in_words(short[, sprintf("%s (%s)", kernel, percent(busy))]))
+       halves = sum(points$share >= 0.5))
 }
