@@ -4,7 +4,10 @@ CUDA_ARCHITECTURES ?= 75 80 90
 
 PINNED_CUDA := $(TOOLS)/cuda
 PINNED_NVCC := $(PINNED_CUDA)/nvidia/cu13/bin/nvcc
-needs_nvcc := $(filter test tested-programs lint reproduce gpu moazeni2009 record record-gpu record-moazeni2009,$(MAKECMDGOALS))
+cuda_goals := test tested-programs lint $(if $(RECORDED),,reproduce verify record record-baseline \
+    $(foreach study,gpu moazeni2009,$(study) $(addsuffix -$(study),verify record record-baseline)) \
+    $(if $(filter moazeni2009.%,$(value ID)),claim))
+needs_nvcc := $(filter $(cuda_goals),$(MAKECMDGOALS))
 ifeq ($(origin NVCC),undefined)
 NVCC := $(or $(shell command -v nvcc),$(wildcard /usr/local/cuda/bin/nvcc),$(if $(needs_nvcc)$(wildcard $(PINNED_NVCC)),$(PINNED_NVCC)))
 endif

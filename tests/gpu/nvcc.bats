@@ -37,6 +37,18 @@ setup() {
     [[ $("$BUILD/bin/mridenoise" compare cpu.nii out.nii) =~ ^mse\ (0|[0-9.]+e-(09|[1-9][0-9]))[[:space:]] ]]
 }
 
+@test "every goal that examines the CUDA code asks for nvcc, and the others do not" {
+    unset MAKEFLAGS MFLAGS MAKELEVEL
+    dry=(make --dry-run BUILD="$BATS_TEST_TMPDIR" NVCC=)
+    for goal in verify verify-gpu record-baseline record-baseline-moazeni2009 "claim ID=moazeni2009.denoises"; do
+        read -ra words <<<"$goal"
+        run -2 "${dry[@]}" "${words[@]}"
+        [[ $output == *"needs nvcc"* ]]
+    done
+    run -0 "${dry[@]}" claim ID=moazeni2009.denoises RECORDED=1
+    run -0 "${dry[@]}" verify-howison2010
+}
+
 @test "a build without nvcc works, and says what it lacks" {
     plain=$BATS_TEST_TMPDIR/build
     mkdir "$plain"
