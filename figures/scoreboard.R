@@ -30,7 +30,8 @@ write_scoreboard <- function(verdicts, path) {
   })
   line <- function(...) sprintf("%s \\\\", paste(..., sep = " & "))
   across <- function(items) do.call(line, unname(as.list(items)))
-  writeLines(c("\\begin{tabular*}{\\textwidth}{@{\\extracolsep{\\fill}}lllll@{}}", "\\toprule",
+  align <- sprintf("@{\\extracolsep{\\fill}}%s@{}", strrep("l", length(papers)))
+  writeLines(c(sprintf("\\begin{tabular*}{\\textwidth}{%s}", align), "\\toprule",
                across(sprintf("\\textbf{%s}", papers)), "\\midrule", across(cells), "\\midrule",
                across(totals), "\\bottomrule", "\\end{tabular*}"), path)
 }

@@ -68,7 +68,7 @@ test_table4 <- function(table4) {
     "psnr-normal" = near_paper("normal", "psnr", 1, 2),
     "ssim-normal" = near_paper("normal", "ssim", 0.03, 4),
     "psnr-ms" = near_paper("MS", "psnr", 1, 2),
-    "beats-lmmse-ibf" = finding(paste("lead of", describe_range(ahead, 1), "dB"),
+    "beats-lmmse-ibf" = finding(paste(describe_range(ahead, 1), "dB"),
                                 all(ahead > 0, leads(table4, "ssim")$lead > 0),
                                 weakest_origin(table4$origin))
   )
@@ -82,8 +82,9 @@ test_six <- function(six, scores) {
     return(untested("needs-data"))
   }
   best <- rows[method != "collateral"][which.max(psnr)]
-  finding(sprintf("%.2f; %s %.2f", rows[method == "collateral", psnr], best$method, best$psnr),
-          is_best, weakest_origin(rows$origin))
+  ours <- rows[method == "collateral", psnr]
+  finding(sprintf("%.2f against %.2f for %s", ours, best$psnr, best$method), is_best,
+          weakest_origin(rows$origin))
 }
 
 test_contrasts <- function(unseen) {

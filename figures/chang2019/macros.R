@@ -6,13 +6,14 @@ selection_macros <- function(results) {
   theirs <- words_of(results$published("selected"))
   listed <- results$paper$published_features$feature
   foremost <- ranking[pairs == min(pairs)][order(p), head(feature, length(listed))]
+  at_fewest <- ranking[pairs == min(pairs), sum(p < significance)]
   list(foremost.index = fixed(jaccard_index(foremost, listed), 2),
        too.many = sum(results$ranking$p < significance) > length(listed),
        features = nrow(results$ranking), pairs = max(ranking$pairs),
        fewest.pairs = min(ranking$pairs),
-       significant.at.fewest = ranking[pairs == min(pairs), sum(p < significance)],
-       theirs.significant = sum(unique(results$paper$published_features$feature) %in%
-                                  results$ranking[p < significance, feature]),
+       significant.at.fewest = at_fewest, too.many.at.fewest = at_fewest > 2 * length(listed),
+       theirs.listed = uniqueN(listed),
+       theirs.significant = sum(unique(listed) %in% results$ranking[p < significance, feature]),
        selections = length(ours), ever.selected = uniqueN(unlist(ours)),
        most.shared = max(vapply(ours, function(chosen) sum(chosen %in% theirs), 0)))
 }
@@ -68,6 +69,23 @@ contest_macros <- function(results) {
        tried = describe_range(results$tables$six[tried > 0, tried], 0))
 }
 
+rival_macros <- function(results) {
+  six <- results$six[region == "slice" & method %in% six_methods]
+  six[, is_ahead := psnr > psnr[method == "collateral"], by = noise]
+  rivals <- six[method != "collateral", all(is_ahead), by = method]$V1
+  list(rivals = length(rivals), rivals.ahead = sum(rivals))
+}
+
+image_macros <- function(results) {
+  faintest <- results$table4[model == "normal" & region == "slice"][noise == min(noise)]
+  unfiltered <- faintest[method == "noisy", psnr]
+  list(unfiltered = fixed(unfiltered, 1),
+       unfiltered.wins = unfiltered > faintest[method == "collateral", paper_psnr],
+       shown.origin = weakest_origin(results$shown$origin),
+       table4.origin = in_words(sort(unique(results$table4$origin))),
+       lacks.ms = results$tables$table4[model_of(image) == "MS", any(!startsWith(image, source))])
+}
+
 timing_macros <- function(results) {
   largest <- last(results$stacks)
   pixels <- largest$slices * 181 * 217
@@ -84,6 +102,7 @@ macros <- function(results) {
   clinical <- results$tables$clinical
   has_clinical <- all(7:9 %in% clinical$figure)
   c(selection_macros(results), learning_macros(results), contest_macros(results),
-    timing_macros(results), has.clinical = has_clinical,
+    rival_macros(results), image_macros(results), timing_macros(results),
+    has.clinical = has_clinical,
     if (has_clinical) list(clinical.outside = min(clinical$percent_outside)))
 }

@@ -16,9 +16,12 @@ picture_look <- function() {
              axis.ticks = element_blank()))
 }
 
-# A panel for each row, under its `method`.
-picture_figure <- function(pictures, columns) {
-  pixels <- pictures[, slice_pixels(side, pixels), by = method]
+# A panel for each row, under its `method`. It shows the middle, `zoom` times as large.
+picture_figure <- function(pictures, columns, zoom = 1) {
+  pixels <- pictures[, {
+    all <- as.data.table(slice_pixels(side, pixels))
+    all[pmax(abs(2 * x + 1 - side), abs(2 * y + 1 - side)) <= side / zoom]
+  }, by = method]
   ggplot(pixels, aes(x, y, fill = level)) +
     geom_raster() +
     facet_wrap(~ factor(method, pictures$method), ncol = columns) +

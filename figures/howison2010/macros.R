@@ -19,12 +19,16 @@ image_macros <- function(image, published, prefix) {
   holds <- holding(image, published)
   filtered <- image$bias[stage == "filtered"]
   theirs <- image$diffusion_published
+  their_step <- theirs[iterations == 1][1]
   narrow <- image$diffusion[dt %in% theirs$dt & kappa %in% theirs$kappa]
   values <- list(
     name = image$label, origin = image$origin, holding = sum(holds), tested = length(holds),
     noisy = fixed(image$noisy_mse, 2), is.vacuous = is_near_lowest(image$noisy_mse, image),
     one.step = percent((image$noisy_mse - image$one_step$mse) /
                          (image$noisy_mse - image$lowest_mse)),
+    step.setting = image$one_step[, sprintf("%s, time step %g, kappa %g",
+                                            conductance_names[conductance], dt, kappa)],
+    their.step = fixed(their_step$mse, 2), their.step.holds = is_near_lowest(their_step$mse, image),
     misfit = percent(image$misfit, 1),
     draws = paste(fixed(range(image$draws$mse), 0), collapse = " to "),
     bilateral = describe_bilateral(image$bilateral[1]),

@@ -8,9 +8,10 @@ variants <- data.table(
   claim = c("bilateral-radius", rep(c("diffusion-iterations", "nlm-size"), each = 2))
 )
 readings <- list(text = c("bilateral", "weickert", "howison"),
+                 buades = c("bilateral", "weickert", "buades"),
                  other = c("bilateral", "26-point", "buades"))
-reading_names <- c(text = "Weickert, eq. 9", other = "26-point, Buades",
-                   cubic = "cubic voxels")
+reading_names <- c(text = "Weickert, eq. 9", buades = "Weickert, Buades",
+                   other = "26-point, Buades", cubic = "cubic voxels")
 judged_scaling <- "stretched"
 
 variant_title <- function(variant) {

@@ -61,7 +61,7 @@ winners_figure <- function(results, wanted, size_name) {
                stroke = 0.3) +
     geom_point(aes(colour = size, shape = size), size = 1.2) +
     facet_grid(variant ~ scaling) +
-    scale_x_log10("MSE after / before") +
+    scale_x_log10("MSE after / before", n.breaks = 7) +
     scale_colour_manual(size_name, values = line_colours, drop = FALSE) +
     scale_shape_manual(size_name, values = point_shapes, drop = FALSE) +
     labs(y = "relative change in MSSIM") +

@@ -25,6 +25,7 @@ size_macros <- function(results, name) {
     is.close = median(winners$loss) < negligible_share * gain,
     improved = sum(winners$gain > 0), improves.all = all(winners$gain > 0),
     rising = sum(winners$mse_change > 0), peak = fixed(max(winners$gain), 2),
+    rho = fixed(spearman(winners), 2),
     unjudged = in_words(all_winners[!(is_judged)][order(noise), size])
   ), name)
 }
@@ -70,6 +71,7 @@ macros <- function(results) {
   winners <- judged(results$winners)
   quality <- test_quality(judged(results$sweep), winners, results$published)
   ratios <- winners[, 1 + max(gain), by = variant]$V1
+  has_least_h <- winners[variant == "howison", h] == results$sweep[variant == "howison", min(h)]
   lowest <- min(results$winners$noisy_mssim)
   missing <- papers_image_count - images[, sum(origin == "original")]
   c(unlist(lapply(variants$variant, size_macros, results = results), recursive = FALSE),
@@ -83,6 +85,7 @@ macros <- function(results) {
       missing = missing, incomplete = missing > 0,
       runs = format(nrow(results$sweep), big.mark = ","),
       holding = sum(vapply(quality, `[[`, NA, "holds")), tested = length(quality),
+      least.h.wins = sum(has_least_h), weakest.wins = mean(has_least_h) > 0.5,
       ratios.alike = are_alike(ratios),
       lowest.mssim = fixed(lowest, 2), ceiling = fixed(1 / lowest, 2),
       is.unreachable = 1 / lowest < as.numeric(results$published("peak-gain"))

@@ -6,7 +6,7 @@ is_papers_gain <- function(ratio, published) {
 
 test_errors <- function(means, origin, published) {
   mse <- function(methods, condition) mse_of(means, methods, condition)
-  listed <- function(values) paste(fixed(values, 1), collapse = " ")
+  listed <- function(values) toString(fixed(values, 1))
   # Every one of the first errors must lie below every one of the second.
   below <- function(lower, higher, text = paste(listed(lower), "against", listed(higher))) {
     finding(text, max(lower) < min(higher), origin)

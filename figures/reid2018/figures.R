@@ -30,7 +30,8 @@ draw_figures <- function(results, output) {
   for (number in unique(pictures$figure)) {
     shown <- pictures[figure == number]
     titles <- c(method_titles, still = "Without motion")
-    save_figure(picture_figure(shown[, method := titles[method]], nrow(shown)),
+    zoom <- if (number == 3) 2.5 else 1
+    save_figure(picture_figure(shown[, method := titles[method]], nrow(shown), zoom),
                 output(sprintf("figure%d.pdf", number)), text_width / nrow(shown) + 0.25)
   }
 }
