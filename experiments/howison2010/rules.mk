@@ -1,4 +1,4 @@
-# Howison (2010). README.md explains the grids.
+# Howison (2010). README.md has the readings.
 study := howison2010
 results := $(RESULTS)/$(study)
 units := $(results)/units

@@ -157,7 +157,7 @@ planned() {
     done < <(tail -n +2 "$OUT/verdicts.csv")
     [[ $(pdftotext "$OUT/report.pdf" -) == *weight*'/* eq. 1 */'* ]]
     run -1 paper/excerpt.sh src/methods/nlm/reference.c filter_voxels
-    for study in howison2010 howison2014 chang2019 reid2018 moazeni2009; do
+    for study in $(tail -n +2 "$OUT/verdicts.csv" | cut -d. -f1 | uniq); do
         counts=$(for verdict in reproduced supported not-reproduced needs-gpu; do
             printf ' %d |' "$(grep -c "^$study.*,$verdict$" "$OUT/verdicts.csv")"
         done)
