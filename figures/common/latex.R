@@ -32,9 +32,9 @@ percent <- function(share, digits = 0) {
   paste0(fixed(100 * share, digits), "%")
 }
 
-in_words <- function(items) {
+in_words <- function(items, joint = "and") {
   last <- length(items)
-  if (last < 2) toString(items) else paste(toString(items[-last]), "and", items[last])
+  if (last < 2) toString(items) else paste(toString(items[-last]), joint, items[last])
 }
 
 describe_range <- function(values, digits = 2) {

@@ -30,10 +30,15 @@ noise_macros <- function(results) {
   holds <- test_noises(noise_shares(results$tables$noises), published_in(results$paper$claims))
   of_test <- function(key) {
     kinds <- noise_titles[names(noise_titles) %in% holds$noise[holds[[key]]]]
-    prefixed(list(elsewhere = length(kinds) > 0, noises = paste(kinds, collapse = " or "),
+    prefixed(list(elsewhere = length(kinds) > 0, noises = in_words(kinds, "or"),
                   by.truth = "white" %in% names(kinds)), key)
   }
-  c(has.noises = TRUE, unlist(lapply(names(holds)[-1], of_test), recursive = FALSE))
+  claimed <- c("som-gain", "som-beats-nlm", "index-order", "random-harms", "channels-noise")
+  counts <- rowSums(holds[, claimed, with = FALSE])
+  c(has.noises = TRUE, noises.origin = weakest_origin(results$tables$noises$origin),
+    noises.tested = length(claimed), noises.holding = max(counts),
+    noises.best = noise_titles[[holds$noise[which.max(counts)]]],
+    unlist(lapply(names(holds)[-1], of_test), recursive = FALSE))
 }
 
 write_noises <- function(results, path) {
