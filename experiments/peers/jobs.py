@@ -113,20 +113,25 @@ def collateral_jobs(command: str) -> list[Job]:
 
 
 @cache  # it takes minutes, so it runs once
-def ants_seconds(python: str) -> tuple[float, str]:
-    return run_ants(python, "noisy.nii")
+def ants_seconds(python: str, *options: str) -> tuple[float, str]:
+    return run_ants(python, "noisy.nii", *options)
 
 
 def auto_jobs(command: str, ants_python: str) -> list[Job]:
+    """ANTs' least search is faster than its default, and mostly no less accurate."""
     return [
         Job(
             f"the whole command at the preset {preset}",
             ["auto", "noisy.nii.gz", "out.nii.gz", "--preset", preset],
-            f"ANTsPy {ants_seconds(ants_python)[1]}",
-            partial(ants_seconds, ants_python),
+            f"ANTsPy {ants_seconds(ants_python)[1]}{suffix}",
+            partial(ants_seconds, ants_python, *options),
             is_whole=True,
         )
-        for preset in ("fast", "default", "best")
+        for suffix, options, presets in (
+            ("", [], ["fast", "default", "best"]),
+            (" at radius 1", ["--radius=1"], ["fast", "default"]),
+        )
+        for preset in presets
     ]
 
 

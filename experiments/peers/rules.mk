@@ -6,7 +6,7 @@ $(BENCH) $(BUILD)/accuracy.csv: export MRIDENOISE_CACHE := $(BUILD)/untuned
 
 .PHONY: bench
 bench: $(BENCH) ## time the filters and MSSIM beside ANTs, SimpleITK and scikit-image
-	awk -F, 'NR > 1 { printf "  %-44s %7.3f s  %-20s %6.2f s  %5sx  %4d MB\n", \
+	awk -F, 'NR > 1 { printf "  %-44s %7.3f s  %-24s %6.2f s  %5sx  %4d MB\n", \
 	    $$1, $$4, $$2, $$7, $$3, $$10 }' $<
 
 $(BENCH): FORCE $(COMMAND) $(call catalogue,stand-in) $(VENV)/ready $(TOOLS)/ants/ready
