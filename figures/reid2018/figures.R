@@ -18,7 +18,7 @@ strength_figure <- function(errors) {
     geom_point(size = 1.2) +
     facet_wrap(~panel, scales = "free_y", nrow = 1) +
     scale_x_log10("h of our NLM, in sigmas", breaks = 2^(0:3)) +
-    scale_y_continuous("MSE (squared levels)") +
+    scale_y_log10("MSE (squared levels)") +
     scale_colour_manual(NULL, values = line_colours[-1]) +
     scale_linetype_discrete(NULL) +
     report_theme()
