@@ -29,11 +29,11 @@ worse_macros <- function(scores) {
        cases = describe_cases(worse$method, worse$image))
 }
 
+# The features of which the default keeps at least a twentieth less than ANTs does.
 fading_macros <- function(details) {
-  kept <- details[, list(is_less = "ants" %in% method &&
-                           mean(kept[method == "default"]) < mean(kept[method == "ants"])),
-                  by = feature]
-  list(more = any(kept$is_less), features = in_words(kept[(is_less), feature]))
+  of <- function(wanted) details[method == wanted, list(kept = mean(kept)), by = feature]
+  faded <- of("default")[of("ants"), on = "feature"][kept < i.kept - 0.05, feature]
+  list(more = length(faded) > 0, features = in_words(faded))
 }
 
 # The papers' filters among themselves, by their mean PSNR over the images.
