@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/volume.h"
 #include "reid2018/simulation.h"
 #include "reid2018/target.h"
 
