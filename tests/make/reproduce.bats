@@ -27,7 +27,10 @@ planned() {
 @test "a killed run resumes, keeps its finished units, and writes the report" {
     # shellcheck disable=SC2086 # several words
     setsid make $SMOKE -j2 reproduce >/dev/null 2>&1 3>&- &
-    until [[ -e $RESULTS/units/bilateral-1.csv ]]; do kill -0 $! && sleep 0.05; done
+    until [[ -e $RESULTS/units/bilateral-1.csv ]]; do
+        kill -0 $! # fails if make has stopped
+        sleep 0.05
+    done
     kill -KILL -- -$!
     wait $! || true
     [[ ! -e $OUT/report.pdf ]]
