@@ -23,7 +23,7 @@ size_macros <- function(results, name) {
     best = in_words(best$sizes), wins = best$count, paper.wins = winners[, sum(size == paper_size)],
     loss = fixed(median(winners$loss), 4), gain = fixed(gain, 3),
     is.close = median(winners$loss) < negligible_share * gain,
-    improved = sum(winners$gain > 0), improves.all = all(winners$gain > 0),
+    improved = sum(winners$gain > 0),
     rising = sum(winners$mse_change > 0), peak = fixed(max(winners$gain), 2),
     rho = fixed(spearman(winners), 2),
     unjudged = in_words(all_winners[!(is_judged)][order(noise), size])
