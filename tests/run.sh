@@ -17,7 +17,7 @@ unset FETCH DATA_CACHE MAKEFLAGS MAKELEVEL
 
 # suite NAME COMMAND...
 suite() {
-    local start=$SECONDS log=$logs/$BASHPID.log status good bad skips
+    local began=$SECONDS log=$logs/$BASHPID.log status good bad skips
     "${@:2}" >"$log" 2>&1 </dev/null
     status=$?
     skips=$(grep -ciE '^ok .*# skip' "$log")
@@ -25,41 +25,48 @@ suite() {
     bad=$(grep -c '^not ok ' "$log")
     # A crash, or a suite that ran nothing, is a failure too.
     if ((bad == 0 && (status != 0 || good == 0))); then bad=1; fi
-    printf '  %-36s %4d ok, %d not ok, %d s\n' "$1" "$good" "$bad" $((SECONDS - start))
+    printf '  %-36s %4d ok, %d not ok, %d s\n' "$1" "$good" "$bad" $((SECONDS - began))
     grep -ioE '# skip.*' "$log" | sort | uniq -c | sed 's/# skip/skipped:/I'
     if ((bad > 0)); then grep -vE '^(ok |[.sF]?$)' "$log"; fi
     echo "$good $bad $skips" >>"$logs/counts"
 }
 
-# suites_of FOLDER LABEL: those that run the compiled code.
-suites_of() {
+# start NAME COMMAND...: most suites keep one core busy, so each waits for a core of its own.
+started=0
+start() {
+    while (($(jobs -rp | wc -l) >= $(nproc))); do wait -n; done
+    suite "$@" &
+    ((started += 1))
+}
+
+# start_suites_of FOLDER LABEL: those that run the compiled code.
+start_suites_of() {
     local source name
+    local -x MRIDENOISE=$1/bin/mridenoise
+    start "oracles$2" "$PYTHON" -m pytest -qq --tb=short -p no:cacheprovider tests/oracles
     for source in tests/unit/*_test.c; do
         name=$(basename "$source" .c)
-        CMOCKA_MESSAGE_OUTPUT=TAP suite "$name$2" "$1/tests/$name"
+        CMOCKA_MESSAGE_OUTPUT=TAP start "$name$2" "$1/tests/$name"
     done
-    CMOCKA_MESSAGE_OUTPUT=TAP suite "cuda_test$2" "$1/tests/cuda/cuda_test"
-    export MRIDENOISE=$1/bin/mridenoise
-    suite "command$2" bats --tap tests/command
-    suite "oracles$2" "$PYTHON" -m pytest -qq --tb=short -p no:cacheprovider tests/oracles
+    CMOCKA_MESSAGE_OUTPUT=TAP start "cuda_test$2" "$1/tests/cuda/cuda_test"
+    start "command$2" bats --tap tests/command
 }
 
 export OMP_WAIT_POLICY=passive # the tests start more threads than there are cores
 
-# Most suites keep one core busy, so two lines of them run side by side.
-{
-    suite gpu bats --tap tests/gpu
-    LC_ALL=C.UTF-8 suite figures Rscript --vanilla tests/figures/run.R
-    suite fetch "$PYTHON" -m pytest -qq --tb=short -p no:cacheprovider tests/fetch
-    suite scripts bats --tap tests/make/scripts.bats
-    SANITIZED=1 suites_of "$BUILD/sanitized" " (ASan, UBSan)"
-} &
-suites_of "$BUILD" ""
-# These run in the repository itself, and must not depend on what was fetched into its data/.
-DATA_CACHE=$empty_cache suite make bats --tap tests/make/!(scripts).bats
-wait $! || echo 0 1 0 >>"$logs/counts"
+# The longest go first, so that no core idles at the end. Those of make run in the repository
+# itself, and must not depend on what was fetched into its data/.
+DATA_CACHE=$empty_cache start make bats --tap tests/make/!(scripts).bats
+SANITIZED=1 start_suites_of "$BUILD/sanitized" " (ASan, UBSan)"
+start_suites_of "$BUILD" ""
+start gpu bats --tap tests/gpu
+LC_ALL=C.UTF-8 start figures Rscript --vanilla tests/figures/run.R
+start fetch "$PYTHON" -m pytest -qq --tb=short -p no:cacheprovider tests/fetch
+start scripts bats --tap tests/make/scripts.bats
+wait
 
-passed=0 failed=0 skipped=0
+# A suite that was killed has left no counts.
+passed=0 failed=$((started - $(wc -l <"$logs/counts"))) skipped=0
 while read -r good bad skips; do
     ((passed += good, failed += bad, skipped += skips))
 done <"$logs/counts"
