@@ -1,5 +1,8 @@
 # The values that the chapter's text quotes.
 
+# Whether another phantom took the place of one that the run lacked.
+has_substitute <- function(rows) any(!startsWith(rows$image, rows$source))
+
 selection_macros <- function(results) {
   ranking <- results$tables$ranking
   ours <- results$selections[names(results$selections) != "paper"]
@@ -31,7 +34,7 @@ learning_macros <- function(results) {
   c(of_split("random"), of_split("regions"), of_split("paper"),
     list(origin = results$origin, seeds = uniqueN(results$splits$seed),
          trained = round(results$tables$models$slices[1] / levels),
-         has.stand.in = results$tables$scores[, any(!startsWith(image, source))],
+         has.stand.in = has_substitute(results$tables$scores),
          largest.error = fixed(max(results$shown$error), 2), has.unseen = !is.null(unseen)),
     if (!is.null(unseen)) {
       sets <- unseen[, lapply(.SD, mean), by = set, .SDcols = c("accuracy", choices)]
@@ -83,7 +86,7 @@ image_macros <- function(results) {
        unfiltered.wins = unfiltered > faintest[method == "collateral", paper_psnr],
        shown.origin = weakest_origin(results$shown$origin),
        table4.origin = in_words(sort(unique(results$table4$origin))),
-       lacks.ms = results$tables$table4[model_of(image) == "MS", any(!startsWith(image, source))])
+       lacks.ms = has_substitute(results$tables$table4[model_of(image) == "MS"]))
 }
 
 timing_macros <- function(results) {

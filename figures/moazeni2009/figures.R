@@ -1,11 +1,15 @@
 # Colour FA before and after each design; with a device, Figures 3 to 7.
 
-# A colour is FA times a unit vector, so its length gives the row in grey.
+# Across, upwards and through the slice. The first two differ in grey too.
+axis_colours <- col2rgb(c("#FFE632", "#1E50FF", "#E63214")) / 255
+
+# A stored pixel is FA times a unit vector, so its length gives the row in grey.
 colour_figure <- function(pictures) {
   pixels <- pictures[, {
     at <- seq_len(nchar(pixels) / 6) - 1
-    colours <- paste0("#", substring(pixels, 6 * at + 1, 6 * at + 6))
-    anisotropy <- pmin(sqrt(colSums(col2rgb(colours)^2)) / 255, 1)
+    squares <- col2rgb(paste0("#", substring(pixels, 6 * at + 1, 6 * at + 6)))^2
+    anisotropy <- pmin(sqrt(colSums(squares)) / 255, 1)
+    colours <- rgb(t(axis_colours %*% squares) * anisotropy / pmax(colSums(squares), 1))
     list(x = rep(at %% width, 2), y = rep(at %/% width, 2), colour = c(grey(anisotropy), colours),
          map = rep(c("FA", "FA and direction"), each = length(at)))
   }, by = design]
