@@ -2,7 +2,8 @@
 # no experiment.
 FIGURES := $(BUILD)/figures
 VERDICTS := $(BUILD)/verdicts.csv
-RSCRIPT := LC_ALL=C.UTF-8 $(SHARED_LOCK) Rscript --vanilla
+# The scripts are too short for R's compiler to pay.
+RSCRIPT := LC_ALL=C.UTF-8 R_ENABLE_JIT=0 $(SHARED_LOCK) Rscript --vanilla
 SHARED_R := figures/load.R $(wildcard figures/common/*.R) experiments/tolerances.csv
 
 source_of = $(if $(RECORDED),experiments/$1/recorded,$(RESULTS)/$1)
