@@ -28,7 +28,7 @@ KERNEL_FLAGS := -ffp-contract=fast \
     $(if $(findstring clang,$(shell $(CC) --version 2>/dev/null)),,-fschedule-insns -fsched-pressure)
 
 # With the sanitizers' checks, optimising these fully takes longer than it saves.
-UNROLLED := $(if $(SANITIZE),kernels/cpu/nlm.c kernels/cpu/diffusion.c)
+UNROLLED := $(if $(SANITIZE),$(addprefix kernels/cpu/,nlm.c diffusion.c ssim.c))
 
 OBJECTS := $(BUILD)/objects
 LIBRARY := $(BUILD)/lib/libmridenoise.a
@@ -67,7 +67,7 @@ $(OBJECTS)/%.o: %.c $(OBJECTS)/flags | $(call packages,library)
 define kernel_rule
 $(OBJECTS)/%.$1.o: %.c $(OBJECTS)/flags | $(call packages,library)
 	$$(call announce,CC)
-	$$(call compile,-DMDN_ISA=$1 $(ISA_FLAGS_$1) $(KERNEL_FLAGS) $$(if $$(filter $(UNROLLED),$$<),-O1))
+	$$(call compile,-DMDN_ISA=$1 $$(if $$(filter $(UNROLLED),$$<),-O1) $(ISA_FLAGS_$1) $(KERNEL_FLAGS))
 endef
 $(foreach isa,$(ISAS),$(eval $(call kernel_rule,$(isa))))
 

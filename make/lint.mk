@@ -5,7 +5,8 @@ TIDY_TARGETS := $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 GPU_TIDY_TARGETS := $(addprefix tidy/,$(GPU_SOURCES))
 LINTERS := lint-format lint-shell lint-r lint-latex lint-python $(TIDY_TARGETS) $(GPU_TIDY_TARGETS)
 
-.PHONY: lint format $(LINTERS)
+.PHONY: lint lint-packages format $(LINTERS)
+lint-packages: $(call packages,library lint mpi figures python nvcc)
 lint: $(LINTERS) ## clang-format, clang-tidy, shellcheck, lintr, chktex, ruff and mypy
 	echo 'lint found nothing'
 $(LINTERS) format: | $(call packages,library lint mpi)
@@ -29,7 +30,7 @@ lint-shell:
 	shellcheck .ci/run $(call files_named,*.sh) $(call files_named,*.bats) $(call files_named,*.bash)
 
 lint-r: | $(call packages,figures)
-	LC_ALL=C.UTF-8 Rscript --vanilla -e 'found <- unlist(lapply(commandArgs(TRUE), lintr::lint), FALSE)' \
+	LC_ALL=C.UTF-8 R_ENABLE_JIT=0 Rscript --vanilla -e 'found <- unlist(lapply(commandArgs(TRUE), lintr::lint), FALSE)' \
 	    -e 'invisible(lapply(found, print)); quit(status = length(found) > 0)' $(call files_named,*.R)
 
 # Warnings 12 and 13 are about the space after a full stop, which \frenchspacing makes moot.

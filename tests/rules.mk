@@ -25,16 +25,20 @@ $(RADIOMICS): make/packages/radiomics-requirements.txt $(VENV)/ready
 	{ $(PIP_INSTALL) --requirement $< && $(PIP_INSTALL) --no-build-isolation pyradiomics==3.0.1; } \
 	    > $@ 2>&1 || echo 'pyradiomics is left out; see $@' >&2
 
-.PHONY: test tested-programs sanitized-programs
+.PHONY: test test-packages tested-programs sanitized-programs
+test-packages: $(call packages,test deb opencl oclgrind fetch stand-in figures paper)
+
 tested-programs: $(UNIT_TESTS) $(COMMAND) $(CUDA_TEST)
 	:
 
+# Kernels that this machine cannot run need no optimising.
+sanitized-programs: ISA_FLAGS_avx512 += $(shell grep -qw avx512f /proc/cpuinfo || echo -O0)
 sanitized-programs: $(GPU_IMAGES) | $(call packages,library test)
 	$(MAKE) BUILD=$(BUILD)/sanitized TOOLS=$(TOOLS) SANITIZE=1 CFLAGS='-O2 -g1' \
-	    NVCC=$(call quote,$(NVCC)) CUDA_IMAGES=$(CUDA_IMAGES) tested-programs
+	    ISA_FLAGS_avx512='$(ISA_FLAGS_avx512)' NVCC=$(call quote,$(NVCC)) CUDA_IMAGES=$(CUDA_IMAGES) tested-programs
 
 test: ## every test, plain and under ASan and UBSan
 test: tested-programs $(INSTALLED) $(MPI_COMMAND) sanitized-programs $(DRIVERS) $(TEST_MODULES) $(RADIOMICS) \
-      | $(call packages,test deb opencl oclgrind fetch stand-in figures paper)
+      | test-packages
 	BUILD=$(BUILD) TOOLS=$(TOOLS) PYTHON=$(PYTHON) MIRROR=$(call quote,$(MIRROR)) \
 	    $(SHARED_LOCK) tests/run.sh

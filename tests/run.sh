@@ -52,15 +52,16 @@ start_suites_of() {
     start "command$2" bats --tap tests/command
 }
 
-export OMP_WAIT_POLICY=passive # the tests start more threads than there are cores
+# The tests start more threads than there are cores, so none may spin.
+export OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1
 
-# The longest go first, so that no core idles at the end. Those of make run in the repository
+# The short ones go last, so that no core idles at the end. Those of make run in the repository
 # itself, and must not depend on what was fetched into its data/.
 DATA_CACHE=$empty_cache start make bats --tap tests/make/!(scripts).bats
+start_suites_of "$BUILD" "" # these fill PoCL's cache, which is slow to do under ASan
 SANITIZED=1 start_suites_of "$BUILD/sanitized" " (ASan, UBSan)"
-start_suites_of "$BUILD" ""
 start gpu bats --tap tests/gpu
-LC_ALL=C.UTF-8 start figures Rscript --vanilla tests/figures/run.R
+LC_ALL=C.UTF-8 R_ENABLE_JIT=0 start figures Rscript --vanilla tests/figures/run.R
 start fetch "$PYTHON" -m pytest -qq --tb=short -p no:cacheprovider tests/fetch
 start scripts bats --tap tests/make/scripts.bats
 wait

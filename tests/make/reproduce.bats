@@ -7,9 +7,9 @@ setup_file() {
     unset MAKEFLAGS MFLAGS MAKELEVEL MIRROR
     export OUT=$BATS_FILE_TMPDIR/build
     export RESULTS=$OUT/results/smoke/howison2010
-    # Starting from the compiled objects saves half a minute.
+    # What is compiled and linked already is not made again.
     mkdir -p "$OUT"
-    cp -a "${BUILD:-build}/objects" "$OUT"
+    cp -a "${BUILD:-build}"/{objects,lib,bin,experiments} "$OUT"
     find "$OUT" -name '*.d' -exec sed -i "s|^${BUILD:-build}/|$OUT/|" {} +
     export SMOKE="BUILD=$OUT TOOLS=${TOOLS:-build/tools} PROFILE=smoke"
 }
