@@ -53,15 +53,18 @@ $(call merged,$(results)/table4.csv,$(table4:%=$(units)/table4-%.csv))
 
 figure4 := 5mm_pn5_rf20
 figure5 := 3mm_pn7_rf20
+# BM3D is slow to start, so the smoke run tries one figure with it and one without.
+figure4.rivals := $(all_rivals)
+figure5.rivals := $(call by_profile,$(subst $(comma)BM3D,,$(all_rivals)),$(all_rivals))
 $(foreach n,4 5,$(call unit,$(units)/six-$n.csv,$(study)/compare,$(volumes) $(with_all_rivals), \
-    --image t1_ai_msles2_$(figure$n) $(tuned) scored=shown $(all_rivals)))
+    --image t1_ai_msles2_$(figure$n) $(tuned) scored=shown $(figure$n.rivals)))
 $(call merged,$(results)/six.csv,$(units)/six-4.csv $(units)/six-5.csv)
 
 # $(call picture_unit,FIGURE,FIGURE_WITH_THE_SETTINGS,ARGUMENTS,FILES)
 picture_unit = $(call unit,$(units)/picture-$1.csv,$(study)/pictures,$(stand_in) $(with_all_rivals) \
     $(units)/six-$2.csv $4,$(contest) figure=$1 settings=$(units)/six-$2.csv $3)
-$(call picture_unit,4,4,--image t1_colin27_$(figure4) slice=10 $(all_rivals))
-$(call picture_unit,5,5,--image t1_colin27_$(figure5) slice=26 $(all_rivals))
+$(call picture_unit,4,4,--image t1_colin27_$(figure4) slice=10 $(figure4.rivals))
+$(call picture_unit,5,5,--image t1_colin27_$(figure5) slice=26 $(figure5.rivals))
 $(call picture_unit,6,5,--image t1_colin27_1mm_pn9_rf40 coronal=1 rivals=ADF$(comma)LMMSE$(comma)IBF)
 $(call merged,$(results)/pictures.csv,$(patsubst %,$(units)/picture-%.csv,4 5 6))
 
