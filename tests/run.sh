@@ -59,7 +59,7 @@ export OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1
 # itself, and must not depend on what was fetched into its data/.
 DATA_CACHE=$empty_cache start make bats --tap tests/make/!(scripts).bats
 start_suites_of "$BUILD" "" # these fill PoCL's cache, which is slow to do under ASan
-SANITIZED=1 start_suites_of "$BUILD/sanitized" " (ASan, UBSan)"
+MIRROR=${SANITIZED_MIRROR-$MIRROR} SANITIZED=1 start_suites_of "$BUILD/sanitized" " (ASan, UBSan)"
 start gpu bats --tap tests/gpu
 LC_ALL=C.UTF-8 R_ENABLE_JIT=0 start figures Rscript --vanilla tests/figures/run.R
 start fetch "$PYTHON" -m pytest -qq --tb=short -p no:cacheprovider tests/fetch
